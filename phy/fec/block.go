@@ -1,0 +1,100 @@
+package fec
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// BlockCode is a short systematic linear code, decoded by maximum likelihood.
+// It is safe for concurrent use.
+type BlockCode struct {
+	length, dataBits int
+	distance         int
+	words            []uint32 // indexed by data, first bit highest
+}
+
+// NewBlockCode builds the code whose generator matrix is an identity followed
+// by the given parity rows, one for each data bit in order. Codes are constants
+// of a standard, so it panics beyond 16 data bits or 32 bits in all.
+func NewBlockCode(parityBits int, parityRows ...uint32) *BlockCode {
+	k := len(parityRows)
+	if k < 1 || k > 16 || parityBits < 1 || k+parityBits > 32 {
+		panic("fec: a block code has 1 to 16 data bits and at most 32 bits in all")
+	}
+	c := &BlockCode{length: k + parityBits, dataBits: k, distance: 32, words: make([]uint32, 1<<k)}
+	for data := 1; data < len(c.words); data++ {
+		lowest := bits.TrailingZeros(uint(data))
+		c.words[data] = c.words[data&(data-1)] ^ 1<<(lowest+parityBits) ^ parityRows[k-1-lowest]
+		c.distance = min(c.distance, bits.OnesCount32(c.words[data]))
+	}
+	return c
+}
+
+// Len is the number of bits in a codeword.
+func (c *BlockCode) Len() int { return c.length }
+
+// Distance is the least number of bits in which two codewords differ.
+func (c *BlockCode) Distance() int { return c.distance }
+
+// Encode returns the codeword of data, first bit highest.
+func (c *BlockCode) Encode(data uint32) uint32 { return c.words[data] }
+
+// Decode returns the data of the likeliest codeword. soft holds Len bits.
+func (c *BlockCode) Decode(soft []Soft) (uint32, Quality) {
+	soft = soft[:c.length]
+	var hard uint32
+	for _, s := range soft {
+		hard = hard<<1 | uint32(s.Bit())
+	}
+	data := hard >> (c.length - c.dataBits)
+	margin := 0
+	if c.words[data] == hard {
+		margin = c.weakest(soft)
+	} else {
+		data, margin = c.search(soft, hard)
+	}
+	q := Quality{Margin: margin}
+	for i, s := range soft {
+		q.add(uint8(c.words[data]>>(c.length-1-i)&1), s)
+	}
+	return data, q
+}
+
+// weakest sums the least reliable bits that another codeword could differ in.
+func (c *BlockCode) weakest(soft []Soft) int {
+	var store [32]int
+	weights := store[:len(soft)]
+	for i, s := range soft {
+		weights[i] = s.Weight()
+	}
+	slices.Sort(weights)
+	sum := 0
+	for _, weight := range weights[:c.distance] {
+		sum += weight
+	}
+	return sum
+}
+
+func (c *BlockCode) search(soft []Soft, hard uint32) (data uint32, margin int) {
+	// cost[g][p] is the penalty for flipping pattern p in byte g of the word.
+	var cost [4][256]int32
+	for position := range c.length {
+		weight := int32(soft[c.length-1-position].Weight())
+		table, bit := &cost[position/8], 1<<(position%8)
+		for pattern := range bit {
+			table[bit|pattern] = table[pattern] + weight
+		}
+	}
+	best, second := int32(math.MaxInt32), int32(math.MaxInt32)
+	for candidate, word := range c.words {
+		flips := word ^ hard
+		penalty := cost[0][uint8(flips)] + cost[1][uint8(flips>>8)] + cost[2][uint8(flips>>16)] + cost[3][flips>>24]
+		if penalty < best {
+			best, second, data = penalty, best, uint32(candidate)
+		} else if penalty < second {
+			second = penalty
+		}
+	}
+	return data, int(second - best)
+}
