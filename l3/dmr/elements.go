@@ -1,0 +1,128 @@
+package dmr
+
+import "github.com/trunkwave/trunkwave/mac/pdu"
+
+// Address is the 24-bit identity of a radio, a talkgroup or a gateway.
+type Address uint32
+
+// Addresses with a meaning of their own (table A.8).
+const (
+	addressNull      Address = 0
+	lastChallenge    Address = 0xFFFCDF // table 6.16
+	gatewayShortData Address = 0xFFFEC5
+	gatewayRegister  Address = 0xFFFEC6
+	gatewayStation   Address = 0xFFFECA
+	gatewayStun      Address = 0xFFFECC
+	gatewayKill      Address = 0xFFFECF
+	gatewayEveryone  Address = 0xFFFED4
+	gatewayAttach    Address = 0xFFFED7
+)
+
+var gatewayNames = map[Address]string{
+	0xFFFEC0: "PSTNI", 0xFFFEC1: "PABXI", 0xFFFEC2: "LINEI", 0xFFFEC3: "IPI",
+	0xFFFEC4: "SUPLI", gatewayShortData: "SDMI", gatewayRegister: "REGI", 0xFFFEC7: "MSI",
+	0xFFFEC9: "DIVERTI", gatewayStation: "TSI", 0xFFFECB: "DISPATI",
+	gatewayStun: "STUNI", 0xFFFECD: "AUTHI", 0xFFFECE: "GPI", gatewayKill: "KILLI",
+	0xFFFED0: "PSTNDI", 0xFFFED1: "PABXDI", 0xFFFED2: "LINEDI", 0xFFFED3: "DISPATDI",
+	gatewayEveryone: "ALLMSI", 0xFFFED5: "IPDI", 0xFFFED6: "DGNAI", gatewayAttach: "TATTSI",
+	0xFFFFFD: "ALLMSIDL", 0xFFFFFE: "ALLMSIDZ", 0xFFFFFF: "ALLMSID",
+}
+
+// Gateway returns the alias of an address of table A.8, and "" for any other.
+func (a Address) Gateway() string { return gatewayNames[a] }
+
+func (a *Address) layout(c *pdu.Codec, name string) {
+	pdu.Uint(c, name, 24, a)
+	if c.Describing() && a.Gateway() != "" {
+		c.Note(pdu.TextField(name+"_name", a.Gateway()))
+	}
+}
+
+// Parties is the pair of addresses that most PDUs end with.
+type Parties struct {
+	Target, Source Address
+}
+
+func (p *Parties) layout(c *pdu.Codec) {
+	p.Target.layout(c, "target")
+	p.Source.layout(c, "source")
+}
+
+// FeatureSet is the FID that says whose opcodes a PDU uses (part 1, table 9.21).
+// Zero is the standard's.
+type FeatureSet uint8
+
+const (
+	featureStandard    FeatureSet = 0x00
+	featureConnectPlus FeatureSet = 0x06
+	featureHyteraTrunk FeatureSet = 0x08
+	featureMotorola    FeatureSet = 0x10
+	featureHytera      FeatureSet = 0x68
+)
+
+// Connect Plus came from Trident Micro Systems and kept that maker's FID.
+var featureSetNames = map[FeatureSet]string{
+	0x04: "Fylde Micro", 0x05: "Prod-El", featureConnectPlus: "Motorola Connect Plus",
+	0x07: "Radiodata", featureHyteraTrunk: "Hytera", 0x09: "Aselsan", 0x0A: "Kirisun",
+	0x0B: "DMR Association", 0x0C: "Sepura", featureMotorola: "Motorola", 0x13: "EMC", 0x1C: "EMC",
+	0x33: "Radio Activity", 0x3C: "Radio Activity", 0x58: "Tait", featureHytera: "Hytera",
+	0x77: "Vertex Standard",
+}
+
+func (f *FeatureSet) layout(c *pdu.Codec) {
+	pdu.Uint(c, "fid", 8, f)
+	if c.Describing() && featureSetNames[*f] != "" {
+		c.Note(pdu.TextField("fid_name", featureSetNames[*f]))
+	}
+}
+
+const reservedName = "reserved"
+
+// nameOf looks up the name of a value, where a gap in names is a reserved value.
+func nameOf[T ~uint8](value T, names []string) string {
+	if int(value) < len(names) && names[value] != "" {
+		return names[value]
+	}
+	return reservedName
+}
+
+// named is an element whose values have names, for one that needs no type.
+func named(c *pdu.Codec, name string, width int, value *uint8, names []string) {
+	pdu.Uint(c, name, width, value)
+	if c.Describing() {
+		c.Note(pdu.TextField(name+"_name", nameOf(*value, names)))
+	}
+}
+
+// counted is an element that is sent as one less than its value, such as a slot
+// or a number of appended blocks.
+func counted(c *pdu.Codec, name string, width int, value *int) {
+	sent := *value - 1
+	pdu.Uint(c, "", width, &sent)
+	if c.Parsing() {
+		*value = sent + 1
+	}
+	c.Note(pdu.IntField(name, *value))
+}
+
+// part is the width bits of a split value that lie shift bits above its lowest.
+// The parts go highest first, and the highest is checked for range.
+func part(c *pdu.Codec, value *uint8, width, shift int, highest bool) {
+	sent := *value >> shift
+	if !highest {
+		sent &= 1<<width - 1
+	}
+	pdu.Uint(c, "", width, &sent)
+	if c.Parsing() {
+		*value |= sent << shift
+	}
+}
+
+// ahead returns an element that is still to be parsed, offset bits on, because
+// elements before it depend on it. In the other directions it returns current.
+func ahead[T ~uint8](c *pdu.Codec, offset, width int, current T) T {
+	if rest := c.Rest(); len(rest) >= offset+width {
+		return T(rest[offset : offset+width].Uint())
+	}
+	return current
+}
