@@ -1,0 +1,42 @@
+//go:build !purego
+
+package kernel
+
+import (
+	"math"
+
+	"golang.org/x/sys/cpu"
+)
+
+var vector = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+
+// atanConstants is read by the assembly, in this order.
+var atanConstants = [...]float32{atan9, atan7, atan5, atan3, atan1, tiny, math.Pi / 2, math.Pi}
+
+func phaseStepVector(dst []float32, src []complex64, gain float32) {
+	phaseStepAVX2(dst, src, &atanConstants, gain)
+}
+
+//go:noescape
+func phaseStepAVX2(dst []float32, src []complex64, constants *[8]float32, gain float32)
+
+//go:noescape
+func firVector(dst, src, taps []float32, stride int)
+
+//go:noescape
+func polyphaseVector(dst, src, bank []float32, lanes int, position, step uint64)
+
+//go:noescape
+func multiplyVector(dst, a, b []complex64, scaleRe, scaleIm float32)
+
+//go:noescape
+func addHannPowerVector(dst []float32, spectrum []complex64)
+
+//go:noescape
+func radix4FirstVector(dst, src, twiddles []complex64, turn uint64)
+
+//go:noescape
+func radix4Vector(dst, src, twiddles []complex64, stride int, turn uint64)
+
+//go:noescape
+func radix2Vector(dst, src []complex64)
