@@ -1,0 +1,3 @@
+// Package modem turns symbols into samples, and samples into soft bits, for each
+// modulation that the protocols use.
+package modem
