@@ -1,0 +1,168 @@
+package tetra
+
+import (
+	"hash/crc64"
+	"math"
+	"strings"
+
+	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/mac/pdu"
+	mac "github.com/trunkwave/trunkwave/mac/tetra"
+	"github.com/trunkwave/trunkwave/phy/fec"
+)
+
+// Monitor follows one carrier and reports its PDUs, cell, registrations, messages
+// and the activity of its calls. Activity is to pass through a [Joiner].
+type Monitor struct {
+	out l3.Reporter
+	// at is the time and slot of the latest message.
+	at    l3.Header
+	codec pdu.Codec
+
+	cell  cell
+	slots [4]slotUse
+	calls memory[callID, *call]
+	// connecting holds the calls that wait for a D-SETUP to name their target.
+	connecting memory[callID, *call]
+	// isGroup holds the identities whose kind the signalling has shown.
+	isGroup    memory[uint32, bool]
+	repeats    memory[repeat, struct{}]
+	assemblies memory[assemblyKey, *assembly]
+}
+
+// NewMonitor returns a monitor that reports to out.
+func NewMonitor(out l3.Reporter) *Monitor { return &Monitor{out: out} }
+
+// Handle takes the next message of the carrier, and keeps nothing of it.
+func (m *Monitor) Handle(msg *mac.Message) {
+	m.at = l3.At(msg.Time, msg.TDMA.Slot)
+	m.expire(msg.Time)
+	if msg.MAC != nil {
+		m.out.PDU(m.at, msg.MAC)
+	}
+	if msg.LLC != nil {
+		m.out.PDU(m.at, msg.LLC)
+	}
+	switch p := msg.MAC.(type) {
+	case *mac.DirectSync:
+		m.directMode()
+	case *mac.Sync:
+		m.sync(msg)
+	case *mac.SysInfo:
+		m.sysInfo(msg, p)
+	case *mac.AccessAssign:
+		m.accessAssign(msg, p)
+	default:
+		if msg.Encrypted {
+			m.ciphertext(msg)
+		} else if len(msg.SDU) > 0 {
+			p, err := parseSDU(msg.Link, msg.SDU)
+			m.dispatch(msg, p, err, msg.SDU)
+		}
+	}
+}
+
+// Flush reports what still waits for more signalling, at the end of the input.
+func (m *Monitor) Flush() {
+	m.expire(math.Inf(1))
+	m.reportCell()
+}
+
+func (m *Monitor) expire(now float64) {
+	m.connecting.expire(now, m.startConnected)
+	m.assemblies.expire(now, m.reportAssembly)
+}
+
+// dispatch acts on the outcome of parsing bits.
+func (m *Monitor) dispatch(msg *mac.Message, p *packet, err error, bits fec.Bits) {
+	if err != nil {
+		m.out.PDU(m.at, &unparsed{err, bits})
+		return
+	}
+	m.out.PDU(m.at, p)
+	switch body := p.body.(type) {
+	case carrier:
+		if owner, sdu := body.carried(); len(sdu) > 0 && owner != entityMLE {
+			inner, err := parseOf(owner, msg.Link, sdu)
+			m.dispatch(msg, inner, err, sdu)
+		}
+	case callPDU:
+		m.callControl(msg, body)
+	default:
+		m.networkBroadcast(body)
+		m.shortData(msg, body)
+		m.mobility(msg, body)
+	}
+}
+
+// parse fills and reports p, or reports why the bits are not p.
+func (m *Monitor) parse(bits fec.Bits, p pdu.PDU) bool {
+	if _, err := m.codec.Parse(bits, p); err != nil {
+		m.out.PDU(m.at, &unparsed{err, bits})
+		return false
+	}
+	m.out.PDU(m.at, p)
+	return true
+}
+
+// subscriber is the identity that a message is to or from, unless it hides behind
+// an event label whose assignment was missed.
+func subscriber(msg *mac.Message) l3.Optional[int64] {
+	if kind := msg.Address.Kind; kind != mac.SSI && kind != mac.USSI {
+		return l3.Optional[int64]{}
+	}
+	return l3.Some(int64(msg.Address.Value))
+}
+
+func (p *party) identity() l3.Optional[int64] {
+	if !p.hasSSI() {
+		return l3.Optional[int64]{}
+	}
+	return l3.Some(int64(p.ssi))
+}
+
+// broadcastSSI addresses every radio (29.3.3.8.2).
+const broadcastSSI = 1<<ssiBits - 1
+
+func (m *Monitor) learnKind(ssi l3.Optional[int64], group bool) {
+	if ssi.Known {
+		m.isGroup.keep(uint32(ssi.Value), group, math.Inf(1))
+	}
+}
+
+func (m *Monitor) knownGroup(ssi uint32) (group, known bool) {
+	if ssi == broadcastSSI {
+		return true, true
+	}
+	return m.isGroup.recall(ssi, m.at.T)
+}
+
+// toGroup judges the address of a downlink message. An SSI does not show its
+// kind, but only a single radio can acknowledge.
+func (m *Monitor) toGroup(msg *mac.Message) bool {
+	if msg.LLC == nil || !strings.HasPrefix(msg.LLC.Name(), "BL-UDATA") {
+		return false
+	}
+	group, known := m.knownGroup(msg.Address.Value)
+	return group || !known
+}
+
+// repeatWindow is how many seconds after a PDU the same again is a repeat by the
+// link, and no new event.
+const repeatWindow = 4.0
+
+type repeat struct {
+	address mac.Address
+	content uint64
+}
+
+// repeated reports whether the message was already seen, and otherwise remembers
+// it for window seconds.
+func (m *Monitor) repeated(msg *mac.Message, window float64) bool {
+	key := repeat{msg.Address, crc64.Checksum(msg.SDU, crc64.MakeTable(crc64.ECMA))}
+	_, seen := m.repeats.recall(key, m.at.T)
+	if !seen {
+		m.repeats.keep(key, struct{}{}, m.at.T+window)
+	}
+	return seen
+}
