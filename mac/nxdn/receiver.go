@@ -83,7 +83,7 @@ func NewReceiver(rate phy.Rate, whitenings ...*phy.Whitening) *Receiver {
 // signal is anything but NXDN.
 func (r *Receiver) Confirmed() bool { return r.evidence >= confirmingEvidence }
 
-// Counts returns how many blocks have passed their checks, and how many failed.
+// Counts returns how many blocks have been believed, and how many not.
 func (r *Receiver) Counts() (passed, failed int) { return r.passed, r.failed }
 
 // Receive decodes a frame. It returns nil if no block passed. The result is
@@ -165,11 +165,13 @@ func (r *Receiver) accept(time float64) {
 		block := Block{Channel: d.channel, Bits: d.info()}
 		repeat := r.witnesses.repeats(time, read.lich.IsOutbound(), block)
 		block.Doubtful = (unsure || d.grade == doubtful) && !repeat
-		r.passed++
 		r.evidence = min(confirmingEvidence, r.evidence+channels[d.channel].code.evidence(d.grade, repeat))
 		r.out.Blocks = append(r.out.Blocks, block)
 		r.deliver(block)
-		if !block.Doubtful {
+		if block.Doubtful {
+			r.failed++
+		} else {
+			r.passed++
 			r.link, r.linkTime = read.lich.link(), time
 		}
 	}

@@ -21,15 +21,17 @@ const (
 type bar struct{ doubt, margin float64 }
 
 // bars returns those of the grades from doubtful up. The shorter the CRC, the
-// more of the proof must come from the fit.
+// more of the proof must come from the fit. They were set on random payloads in
+// white noise, so that about one sound block in 100,000 is wrong near threshold.
+// Random symbols show a doubt of about 0.09, 0.056 and 0.07 in the three sizes.
 func (c *code) bars() [3]bar {
 	switch {
 	case c.crc.Width < 12:
-		return [3]bar{{0.05, 0.05}, {0.015, 1.6}, {0.005, 2}}
+		return [3]bar{{0.045, 0.3}, {0.02, 1.3}, {0.01, 1.6}}
 	case c.crc.Width == 12:
-		return [3]bar{{0.04, 0.01}, {0.02, 0.4}, {0.008, 0.8}}
+		return [3]bar{{0.035, 0.05}, {0.02, 0.4}, {0.015, 0.6}}
 	}
-	return [3]bar{{0.06, 0}, {0.045, 0.01}, {0.015, 0.3}}
+	return [3]bar{{0.045, 0}, {0.035, 0.02}, {0.025, 0.3}}
 }
 
 // grade judges decoded data.
