@@ -85,7 +85,7 @@ func (m *Monitor) reportTraffic(p *CallControl, service l3.Service) {
 	}
 	info := parties(p, service)
 	info.Encrypted, info.Details = p.Encryption.Cipher != 0, p.Encryption.details()
-	if info.Source != m.call.info.Source {
+	if m.call.open && info.Source != m.call.info.Source {
 		m.alias = aliasParts{}
 	}
 	m.call = heardCall{info: info, reported: m.at.T, open: true}

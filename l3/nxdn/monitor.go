@@ -35,8 +35,10 @@ func (m *Monitor) Take(frame *mac.Reception) {
 	m.frame, m.at = frame, l3.At(frame.Time, 0)
 	believed := false
 	for _, block := range frame.Blocks {
-		m.out.Block(m.at, block.Channel.String(), block.Bits, l3.CheckOK)
-		believed = believed || !block.Doubtful
+		if !block.Doubtful {
+			m.out.Block(m.at, block.Channel.String(), block.Bits, l3.CheckOK)
+			believed = true
+		}
 	}
 	voice := believed && frame.LICH.HasVoice()
 	m.news = nil
@@ -61,6 +63,9 @@ func (m *Monitor) Take(frame *mac.Reception) {
 func (m *Monitor) takeMessage(message mac.Block) {
 	if message.Doubtful {
 		m.takeDoubtful(message)
+		return
+	}
+	if !slices.Contains(message.Bits, 1) { // the filler of clause 6.2.1
 		return
 	}
 	parsed, err := m.parser.Parse(m.frame.LICH, m.frame.Variant, message)
