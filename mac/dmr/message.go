@@ -72,8 +72,7 @@ type Message struct {
 	// Lane, 0 or 1, tells the two interleaved streams of a carrier apart even when
 	// Slot is 0.
 	Lane int
-	// ColourCode is confirmed by a checked block. For a ShortLC, which carries
-	// none, it is that of the carrier, or -1 while that is unknown.
+	// ColourCode is that of the carrier, or -1 until a checked block confirms one.
 	ColourCode int
 	// Keyed is set when the site keys its CRCs (Motorola's Restricted Access to
 	// System), so that only the error correction vouches for the message.
