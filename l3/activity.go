@@ -35,6 +35,9 @@ type Activity struct {
 	// Reference is the protocol's own identifier of the call.
 	Reference Optional[int64]
 	CallInfo
+	// Uplink is set on traffic heard from a mobile, which says nothing of where a
+	// channel's downlink is.
+	Uplink bool
 	// Hold is how many seconds the call outlives this sighting without another.
 	Hold float64
 	// Cause is why a released call ended. On any other stage it is the cause to

@@ -39,6 +39,12 @@ type Header struct {
 // Head returns h.
 func (h *Header) Head() *Header { return h }
 
+// movedTo returns the header of a later event in the same place.
+func (h Header) movedTo(t float64) Header {
+	h.T = t
+	return h
+}
+
 // At is the header of an event at time t in a slot.
 func At(t float64, slot int) Header { return Header{T: t, Slot: slot} }
 
