@@ -10,6 +10,9 @@ import (
 // Sample is a real or a complex sample.
 type Sample interface{ float32 | complex64 }
 
+// Parts views complex samples as their real and imaginary parts in turn.
+func Parts(samples []complex64) []float32 { return kernel.Floats(samples) }
+
 // floats views samples as their parts, and says how many each sample has.
 func floats[T Sample](samples []T) (parts []float32, lanes int) {
 	if complexes, ok := any(samples).([]complex64); ok {
