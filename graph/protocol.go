@@ -80,7 +80,7 @@ type status struct {
 	// errorHz is how far above 0 Hz the carrier was in the IQ of the latest
 	// checked blocks. The graph retunes by it, in steps of a few hertz.
 	errorHz float64
-	// snrDB is the modem's estimate, reported for audio input.
+	// snrDB is the modem's estimate, or 0 if it has none.
 	snrDB float64
 	// now is how many seconds of input the decoder has taken.
 	now float64
