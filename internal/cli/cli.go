@@ -1,0 +1,77 @@
+// Package cli is the trunkwave command.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/rs/zerolog"
+	"github.com/spf13/cobra"
+
+	"github.com/trunkwave/trunkwave/graph"
+)
+
+// Streams are the standard streams of a run. Events go to Out and logs to Err.
+type Streams struct {
+	In       io.Reader
+	Out, Err io.Writer
+}
+
+const (
+	exitOK = iota
+	exitFailure
+	exitUsage
+)
+
+// usageError is a mistake in the command line, as against a failure to do what it says.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// Run carries out a command line and returns its exit status.
+func Run(ctx context.Context, args []string, streams Streams) int {
+	log := newLog(streams.Err)
+	started := false
+	root := &cobra.Command{
+		Use:           "trunkwave",
+		Short:         "Find and decode the trunked radio carriers in a band",
+		SilenceErrors: true, SilenceUsage: true, DisableSuggestions: true,
+		PersistentPreRun: func(*cobra.Command, []string) { started = true },
+	}
+	root.AddCommand(newDecodeCommand(streams, log))
+	root.SetArgs(args)
+	root.SetIn(streams.In)
+	root.SetOut(streams.Out)
+	root.SetErr(streams.Err)
+
+	command, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return exitOK
+	}
+	if !started {
+		log.Error().Msgf("%v (see %s --help)", err, command.CommandPath())
+		return exitUsage
+	}
+	log.Error().Msg(strings.TrimPrefix(err.Error(), graph.ErrConfig.Error()+": "))
+	if errors.As(err, new(usageError)) || errors.Is(err, graph.ErrConfig) {
+		return exitUsage
+	}
+	return exitFailure
+}
+
+// newLog writes one plain line for each message.
+func newLog(w io.Writer) zerolog.Logger {
+	return zerolog.New(zerolog.ConsoleWriter{
+		Out: zerolog.SyncWriter(w), NoColor: true,
+		PartsOrder: []string{zerolog.LevelFieldName, zerolog.MessageFieldName},
+		FormatLevel: func(level any) string {
+			if level == zerolog.LevelWarnValue {
+				return "trunkwave: warning:"
+			}
+			return "trunkwave:"
+		},
+	})
+}
