@@ -2,6 +2,7 @@
 package hw
 
 import (
+	"fmt"
 	"io"
 	"time"
 )
@@ -28,6 +29,24 @@ type Info struct {
 	Start    time.Time
 	// Integer is set when the samples come from integers, and so clip at ±1.
 	Integer bool
+}
+
+// Gap is the error with which a [Source] reports lost samples. It does not end the
+// stream: the next Read goes on after them.
+type Gap struct {
+	// Samples is how many were lost, so that time can be kept.
+	Samples int64
+	Cause   string
+}
+
+func (g *Gap) Error() string { return fmt.Sprintf("%d samples lost: %s", g.Samples, g.Cause) }
+
+// Live is a [Source] that does not wait for its reader, such as a radio.
+type Live interface {
+	Source
+	// Load is how full its buffer is, from 0 to 1. At 1 it loses samples. It is safe
+	// to call during a Read.
+	Load() float64
 }
 
 // Source is a stream of samples.
