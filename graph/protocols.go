@@ -9,6 +9,7 @@ import (
 // protocols is the table of protocols, in the order in which ties are settled.
 var protocols = []*protocol{
 	&dmrProtocol,
+	&nxdnProtocol,
 }
 
 // Protocols returns the names of the protocols that can be received.
