@@ -61,10 +61,15 @@ type air struct {
 	now      float64
 	monitors map[int]*Monitor
 	joiner   Joiner
+	tracker  *l3.Tracker
 	events   []l3.Event
 }
 
-func newAir(t testing.TB) *air { return &air{t: t, monitors: map[int]*Monitor{}} }
+func newAir(t testing.TB) *air {
+	a := &air{t: t, monitors: map[int]*Monitor{}}
+	a.tracker = l3.NewTracker(nil, func(e l3.Event) { a.events = append(a.events, e) })
+	return a
+}
 
 const (
 	mainCarrier    = 1
@@ -78,7 +83,7 @@ func (a *air) send(carrier int, msg mac.Message) {
 	if a.monitors[carrier] == nil {
 		a.monitors[carrier] = NewMonitor(l3.Reporter{Detail: a.detail, Emit: func(e l3.Event) {
 			e.Head().Carrier = carrier
-			a.joiner.Join(e, func(e l3.Event) { a.events = append(a.events, e) })
+			a.joiner.Join(e, a.tracker.Handle)
 		}})
 	}
 	if msg.Cell == (mac.Cell{}) {

@@ -1,6 +1,7 @@
 package tetra
 
 import (
+	"math"
 	"slices"
 
 	"github.com/trunkwave/trunkwave/l3"
@@ -12,7 +13,7 @@ const releaseEcho = 2.0
 
 // Joiner ties the traffic that monitors see in a slot to the call that was sent
 // there, on the same carrier or another, by its usage marker. Traffic that no
-// signalling explains goes on as a call without parties. The zero value is ready.
+// signalling explains goes on as a call without parties.
 type Joiner struct {
 	channels []channel
 }
@@ -50,9 +51,6 @@ func (j *Joiner) Join(e l3.Event, emit func(l3.Event)) {
 
 func (j *Joiner) signalling(a *l3.Activity, emit func(l3.Event)) {
 	marker := markerOf(a)
-	if marker.Traffic() {
-		a.Details = a.Details[:len(a.Details)-1]
-	}
 	var c *channel
 	if a.ChannelSlot != 0 {
 		c = j.find(func(c *channel) bool {
@@ -100,14 +98,14 @@ func (j *Joiner) traffic(a *l3.Activity, emit func(l3.Event)) {
 	}
 	c.marker, c.heard = marker, l3.Some(a.Header)
 	switch {
+	case c.released:
+		return
 	case a.Stage == l3.Released:
 		// A known call may go on elsewhere, or get a channel again for its next
 		// transmission.
-		if c.until = -1; c.reference.Known {
-			return
+		if c.until = math.Inf(-1); c.reference.Known {
+			a.Stage = l3.Continued
 		}
-	case c.released:
-		return
 	default:
 		c.until = a.T + slotHold
 	}

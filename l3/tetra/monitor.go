@@ -140,11 +140,12 @@ func (m *Monitor) knownGroup(ssi uint32) (group, known bool) {
 // toGroup judges the address of a downlink message. An SSI does not show its
 // kind, but only a single radio can acknowledge.
 func (m *Monitor) toGroup(msg *mac.Message) bool {
-	if msg.LLC == nil || !strings.HasPrefix(msg.LLC.Name(), "BL-UDATA") {
-		return false
-	}
 	group, known := m.knownGroup(msg.Address.Value)
-	return group || !known
+	return unacknowledged(msg) && (group || !known)
+}
+
+func unacknowledged(msg *mac.Message) bool {
+	return msg.LLC != nil && strings.HasPrefix(msg.LLC.Name(), "BL-UDATA")
 }
 
 // repeatWindow is how many seconds after a PDU the same again is a repeat by the

@@ -52,6 +52,7 @@ func (m *Monitor) callControl(msg *mac.Message, body callPDU) {
 		if p, ok := body.(*uRelease); ok {
 			a.Cause = p.cause.String()
 		}
+		a.Uplink = true
 		m.out.Emit(a)
 		return
 	}
@@ -78,6 +79,12 @@ func (m *Monitor) callControl(msg *mac.Message, body callPDU) {
 			early.Details = withMarker(c.info.Details, markerOf(early))
 		}
 		m.startConnected(c)
+	}
+	if _, floor := body.(*dTxGranted); floor && a.Stage == l3.Granted {
+		// The tracker would take a grant to the first caller for a repeat.
+		grant := *a
+		m.out.Emit(&grant)
+		a.Stage = l3.Continued
 	}
 	m.out.Emit(a)
 }
@@ -149,9 +156,9 @@ func (m *Monitor) setup(msg *mac.Message, p *dSetup, c *call, a *l3.Activity) {
 		c.temporaryAddress = p.temporaryAddress
 	}
 	// A group call may also be offered to single radios.
-	if !c.info.Target.Known || c.info.Group && m.toGroup(msg) {
+	if !c.info.Target.Known && (!c.info.Group || unacknowledged(msg)) {
 		c.info.Target = to
-		m.learnKind(to, c.info.Group && m.toGroup(msg))
+		m.learnKind(to, c.info.Group)
 	}
 	c.info.Details = pdu.Fields{
 		pdu.IntField("call_identifier", c.reference), pdu.IntField("priority", p.priority),

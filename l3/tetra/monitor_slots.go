@@ -104,7 +104,7 @@ func (m *Monitor) ciphertext(msg *mac.Message) {
 	}
 }
 
-// markerField is the last of an activity's details where it has a usage marker.
+// markerField is the detail by which a [Joiner] learns an activity's usage marker.
 const markerField = "usage_marker"
 
 func withMarker(details pdu.Fields, marker mac.UsageMarker) pdu.Fields {
