@@ -1,5 +1,7 @@
 package tetra
 
+import phy "github.com/trunkwave/trunkwave/phy/tetra"
+
 // The TDMA structure (7.3.2).
 const (
 	slotsPerFrame      = 4
@@ -9,6 +11,9 @@ const (
 	slotsPerHyperframe = slotsPerMultiframe * multisPerHyper
 	// controlFrame never carries traffic (9.3.7).
 	controlFrame = 18
+
+	slotSeconds  = float64(phy.SlotBits) / phy.Rate
+	frameSeconds = slotsPerFrame * slotSeconds
 )
 
 // TDMATime numbers a slot. The zero value means unknown.
@@ -47,4 +52,14 @@ func (t TDMATime) Add(slots int) TDMATime {
 // index counts slots from the start of the hyperframe.
 func (t TDMATime) index() int {
 	return (t.Multiframe-1)*slotsPerMultiframe + (t.Frame-1)*slotsPerFrame + t.Slot - 1
+}
+
+// sameSlot reports whether two times are equal but for the hyperframe.
+func (t TDMATime) sameSlot(other TDMATime) bool {
+	return t.Valid() && other.Valid() && t.index() == other.index()
+}
+
+// carriesBNCH reports whether block 2 of the slot has to be a BNCH (9.5.2).
+func (t TDMATime) carriesBNCH() bool {
+	return t.Frame == controlFrame && (t.Multiframe+t.Slot)%4 == 1
 }
