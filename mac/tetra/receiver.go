@@ -35,7 +35,8 @@ type Handler struct {
 
 // Counts says how far bursts got.
 type Counts struct {
-	// Bursts counts training sequences, some of which noise imitates.
+	// Bursts counts those with a good block, and others that keep step with the
+	// slots, as noise does not.
 	Bursts, Blocks, FailedBlocks int
 }
 
@@ -55,6 +56,8 @@ type Receiver struct {
 	coder   coder
 	upper   upperMAC
 	counts  Counts
+	// rejected is the slots that the latest rejected bursts would imply.
+	rejected [4]grid
 	// proven counts blocks with a CRC, and one that is proof by itself twice.
 	proven int
 
@@ -97,14 +100,32 @@ func (r *Receiver) Burst(b *phy.Burst) phy.Verdict {
 	case !r.direct && r.uplink.last == nil:
 		r.hold(b)
 	}
-	// A tracked burst that fails comes again if it has a training sequence.
-	if verdict != phy.Rejected || !b.Tracked {
-		r.counts.Bursts++
-	}
-	if verdict == phy.Rejected && b.Training == phy.Synchronization && !b.Tracked {
-		r.counts.FailedBlocks++
-	}
+	r.count(b, verdict)
 	return verdict
+}
+
+func (r *Receiver) count(b *phy.Burst, verdict phy.Verdict) {
+	const nearSeconds = 1.5 * frameSeconds
+	if verdict != phy.Rejected {
+		r.counts.Bursts++
+		return
+	}
+	// A tracked burst that fails comes again if it has a training sequence.
+	if b.Tracked || b.Training == phy.Extended {
+		return
+	}
+	inStep := slices.ContainsFunc(r.rejected[:], func(earlier grid) bool {
+		_, ok := earlier.locate(b.Time)
+		return ok && b.Time-earlier.time < nearSeconds
+	})
+	copy(r.rejected[1:], r.rejected[:])
+	r.rejected[0].fix(0, b.Time)
+	if inStep {
+		r.counts.Bursts++
+		if len(r.downlink.codes) > 0 || b.Training == phy.Synchronization {
+			r.counts.FailedBlocks++
+		}
+	}
 }
 
 // Advance tells the receiver that no burst will start before a time, so that it

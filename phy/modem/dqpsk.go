@@ -137,11 +137,3 @@ func dqpskSized[T any](s []T, n int) []T {
 	}
 	return s[:n]
 }
-
-// timesConjugate is a times the conjugate of b. The * operator would work in
-// double precision.
-func timesConjugate(a, b complex64) complex64 {
-	return complex(real(a)*real(b)+imag(a)*imag(b), imag(a)*real(b)-real(a)*imag(b))
-}
-
-func squaredMagnitude(a complex64) float32 { return real(a)*real(a) + imag(a)*imag(a) }

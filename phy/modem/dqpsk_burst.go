@@ -39,7 +39,7 @@ func (m *DQPSK) Demodulate(soft []fec.Soft, guess DQPSKBurst, guard int, tracked
 		signal, noise := dqpskLevels(power)
 		measured := DQPSKBurst{SNR: float64(signal / noise)}
 		measured.Frequency = m.measureFrequency(guess.Frequency, guard)
-		turn := complex64(cmplx.Rect(1, measured.Frequency))
+		turn := phasor(measured.Frequency)
 		late := dqpskLateness(steps, power, turn, signal)
 		measured.Position = guess.Position - late
 
@@ -60,10 +60,10 @@ func (m *DQPSK) Demodulate(soft []fec.Soft, guess DQPSKBurst, guard int, tracked
 func (m *DQPSK) differentiate() {
 	m.steps, m.power = dqpskSized(m.steps, len(m.symbols)-1), dqpskSized(m.power, len(m.symbols))
 	previous := m.symbols[0]
-	m.power[0] = squaredMagnitude(previous)
+	m.power[0] = norm(previous)
 	steps, power := m.steps, m.power[1:]
 	for i, symbol := range m.symbols[1:] {
-		steps[i], power[i] = timesConjugate(symbol, previous), squaredMagnitude(symbol)
+		steps[i], power[i] = mulConj(symbol, previous), norm(symbol)
 		previous = symbol
 	}
 }
@@ -131,7 +131,7 @@ func (m *DQPSK) measureFrequency(guess float64, guard int) float64 {
 	for lag := 1; lag <= lags; lag++ {
 		var sum complex64
 		for i, later := range tone[lag:] {
-			sum += timesConjugate(later, tone[i])
+			sum += mulConj(later, tone[i])
 		}
 		turn *= expected
 		correlation[lag] = complex128(sum) * turn
@@ -156,10 +156,9 @@ func (m *DQPSK) measureFrequency(guess float64, guard int) float64 {
 
 // decide turns each phase step into two soft bits.
 func (m *DQPSK) decide(soft []fec.Soft, turn complex64, noise float32) {
-	scale := DQPSKSoftPerNat * math.Sqrt2 / noise
-	turn = complex(real(turn)*scale, imag(turn)*scale)
+	turn = scale(turn, DQPSKSoftPerNat*math.Sqrt2/noise)
 	for i, step := range m.steps {
-		step = timesConjugate(step, turn)
+		step = mulConj(step, turn)
 		soft[2*i], soft[2*i+1] = fec.Quantize(imag(step)), fec.Quantize(real(step))
 	}
 }

@@ -2,7 +2,6 @@ package modem
 
 import (
 	"math"
-	"math/cmplx"
 
 	"github.com/trunkwave/trunkwave/dsp"
 	"github.com/trunkwave/trunkwave/phy/fec"
@@ -57,8 +56,8 @@ func (m *DQPSK) Search(dst []DQPSKMatch, patterns []DQPSKPattern, from int64, co
 	m.steps = dqpskSized(m.steps, len(m.symbols)-lag)
 	s.stepPower = dqpskSized(s.stepPower, len(m.steps))
 	for i := range m.steps {
-		m.steps[i] = timesConjugate(m.symbols[i+lag], m.symbols[i])
-		s.stepPower[i] = squaredMagnitude(m.steps[i])
+		m.steps[i] = mulConj(m.symbols[i+lag], m.symbols[i])
+		s.stepPower[i] = norm(m.steps[i])
 	}
 	s.energy, s.fit = dqpskSized(s.energy, count), dqpskSized(s.fit, count)
 	byCosine, bySine := m.inPhase[:count], m.quadrature[:count]
@@ -71,7 +70,7 @@ func (m *DQPSK) Search(dst []DQPSKMatch, patterns []DQPSKPattern, from int64, co
 		dsp.Correlate(s.energy, s.stepPower, pattern.ones, lag)
 		symbols := float32(len(pattern.ones))
 		for i := range s.fit {
-			s.fit[i] = squaredMagnitude(sum(i)) / (symbols*s.energy[i] + 1e-20)
+			s.fit[i] = norm(sum(i)) / (symbols*s.energy[i] + 1e-20)
 		}
 		for i := 1; i < count-1; i++ {
 			if s.fit[i] < dqpskLeastFit || !(s.fit[i] > s.fit[i-1] && s.fit[i] >= s.fit[i+1]) {
@@ -81,7 +80,7 @@ func (m *DQPSK) Search(dst []DQPSKMatch, patterns []DQPSKPattern, from int64, co
 			dst = append(dst, DQPSKMatch{
 				Pattern:   index,
 				Position:  float64(from-1+int64(i)) + float64(vertex),
-				Frequency: cmplx.Phase(complex128(sum(i))),
+				Frequency: angle(sum(i)),
 			})
 		}
 	}
