@@ -18,8 +18,10 @@ const (
 	FrameBits = headerBits + bodyBits
 	// FrameSeconds is its duration.
 	FrameSeconds = float64(FrameBits) / modem.GMSKBitRate
-	// DataOctets and VoiceOctets are the sizes of the two payloads (6.2, 6.1).
-	DataOctets, VoiceOctets = 8, 15
+	// DataOctets is the payload of a data frame (6.2).
+	DataOctets = 8
+	// VoiceOctets is the payload of a voice frame (6.1).
+	VoiceOctets = 15
 
 	headerBits = 8
 	bodyBits   = 152
