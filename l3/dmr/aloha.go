@@ -43,7 +43,7 @@ func (a *Aloha) Layout(c *pdu.Codec) {
 	named(c, "service_function", 2, &a.ServiceFunction, serviceFunctionNames)
 	pdu.Uint(c, "nrand_wait", 4, &a.Wait)
 	c.Note(pdu.IntField("nrand_wait_frames", waitFrames[a.Wait&15]))
-	a.Access.layout(c)
+	a.layoutAccess(c)
 	a.Radio.layout(c, "radio")
 }
 
@@ -62,7 +62,7 @@ func (*Move) Name() string { return "C_MOVE" }
 
 // Layout implements [pdu.PDU].
 func (m *Move) Layout(c *pdu.Codec) {
-	layoutHead(c, !m.Absolute.Present, opMove, new(FeatureSet))
+	layoutFixedHead(c, !m.Absolute.Present, opMove, featureStandard)
 	c.Reserved(9)
 	pdu.Uint(c, "mask", 5, &m.Mask)
 	c.Reserved(5)

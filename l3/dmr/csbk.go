@@ -62,13 +62,16 @@ func layoutHead(c *pdu.Codec, last bool, opcode Opcode, features *FeatureSet) {
 	features.layout(c)
 }
 
-// layoutCSBK is the head of a single block that has one opcode and feature set.
-func layoutCSBK(c *pdu.Codec, opcode Opcode, features FeatureSet) {
+// layoutFixedHead is the head of a block that has one opcode and feature set.
+func layoutFixedHead(c *pdu.Codec, last bool, opcode Opcode, features FeatureSet) {
 	sent := features
-	if layoutHead(c, true, opcode, &sent); sent != features {
+	if layoutHead(c, last, opcode, &sent); sent != features {
 		c.Fail("fid", pdu.ErrMalformed)
 	}
 }
+
+// layoutCSBK is the head of a standard PDU that is always a single block.
+func layoutCSBK(c *pdu.Codec, opcode Opcode) { layoutFixedHead(c, true, opcode, featureStandard) }
 
 // layoutOpcodeRange is the head of a block that has one of a run of opcodes.
 func layoutOpcodeRange(c *pdu.Codec, last bool, opcode *Opcode, lowest, highest Opcode, features *FeatureSet) {

@@ -5,5 +5,5 @@
 // name part 1, V2.5.1. The PDUs of parts 2 and 3 and of vendors follow what
 // other decoders agree on; docs/dmr.md says which are proven on real signals.
 //
-// [Parser] reads a PDU from a message of layer 2, and [pdu.Encode] writes one.
+// [Parse] reads a PDU from a message of layer 2, and [pdu.Encode] writes one.
 package dmr

@@ -7,20 +7,19 @@ type Address uint32
 
 // Addresses with a meaning of their own (table A.8).
 const (
-	addressNull      Address = 0
-	lastChallenge    Address = 0xFFFCDF // table 6.16
-	gatewayShortData Address = 0xFFFEC5
-	gatewayRegister  Address = 0xFFFEC6
-	gatewayStation   Address = 0xFFFECA
-	gatewayStun      Address = 0xFFFECC
-	gatewayKill      Address = 0xFFFECF
-	gatewayEveryone  Address = 0xFFFED4
-	gatewayAttach    Address = 0xFFFED7
+	addressNull       Address = 0
+	lastChallenge     Address = 0xFFFCDF // table 6.16
+	gatewaySupplement Address = 0xFFFEC4
+	gatewayStation    Address = 0xFFFECA
+	gatewayStun       Address = 0xFFFECC
+	gatewayKill       Address = 0xFFFECF
+	gatewayEveryone   Address = 0xFFFED4
+	gatewayAttach     Address = 0xFFFED7
 )
 
 var gatewayNames = map[Address]string{
 	0xFFFEC0: "PSTNI", 0xFFFEC1: "PABXI", 0xFFFEC2: "LINEI", 0xFFFEC3: "IPI",
-	0xFFFEC4: "SUPLI", gatewayShortData: "SDMI", gatewayRegister: "REGI", 0xFFFEC7: "MSI",
+	gatewaySupplement: "SUPLI", 0xFFFEC5: "SDMI", 0xFFFEC6: "REGI", 0xFFFEC7: "MSI",
 	0xFFFEC9: "DIVERTI", gatewayStation: "TSI", 0xFFFECB: "DISPATI",
 	gatewayStun: "STUNI", 0xFFFECD: "AUTHI", 0xFFFECE: "GPI", gatewayKill: "KILLI",
 	0xFFFED0: "PSTNDI", 0xFFFED1: "PABXDI", 0xFFFED2: "LINEDI", 0xFFFED3: "DISPATDI",
@@ -43,7 +42,7 @@ type Parties struct {
 	Target, Source Address
 }
 
-func (p *Parties) layout(c *pdu.Codec) {
+func (p *Parties) layoutParties(c *pdu.Codec) {
 	p.Target.layout(c, "target")
 	p.Source.layout(c, "source")
 }
@@ -60,12 +59,11 @@ const (
 	featureHytera      FeatureSet = 0x68
 )
 
-// Connect Plus came from Trident Micro Systems and kept that maker's FID.
 var featureSetNames = map[FeatureSet]string{
 	0x04: "Fylde Micro", 0x05: "Prod-El", featureConnectPlus: "Motorola Connect Plus",
 	0x07: "Radiodata", featureHyteraTrunk: "Hytera", 0x09: "Aselsan", 0x0A: "Kirisun",
-	0x0B: "DMR Association", 0x0C: "Sepura", featureMotorola: "Motorola", 0x13: "EMC", 0x1C: "EMC",
-	0x33: "Radio Activity", 0x3C: "Radio Activity", 0x58: "Tait", featureHytera: "Hytera",
+	0x0B: "DMR Association", 0x0C: "Sepura", featureMotorola: "Motorola", 0x1C: "EMC",
+	0x3C: "Radio Activity", 0x58: "Tait", featureHytera: "Hytera",
 	0x77: "Vertex Standard",
 }
 
@@ -125,4 +123,20 @@ func ahead[T ~uint8](c *pdu.Codec, offset, width int, current T) T {
 		return T(rest[offset : offset+width].Uint())
 	}
 	return current
+}
+
+// layoutEach is a list of fixed length. Unlike [pdu.List] it parses without
+// allocating, for the PDUs that a carrier repeats all day.
+func layoutEach(c *pdu.Codec, name string, count int, layout func(c *pdu.Codec, i int)) {
+	if !c.Describing() {
+		for i := range count {
+			layout(c, i)
+		}
+		return
+	}
+	indexes := make([]int, count)
+	for i := range indexes {
+		indexes[i] = i
+	}
+	pdu.List(c, name, count, &indexes, func(c *pdu.Codec, i *int) { layout(c, *i) })
 }

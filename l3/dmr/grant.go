@@ -70,6 +70,6 @@ func (g *Grant) Layout(c *pdu.Codec) {
 	} else {
 		c.Bool("offset", &g.Offset)
 	}
-	g.Parties.layout(c)
+	g.layoutParties(c)
 	g.Absolute.layout(c, g.Opcode, true)
 }

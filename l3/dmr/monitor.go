@@ -9,59 +9,86 @@ import (
 // Monitor turns the messages of one carrier into events.
 type Monitor struct {
 	out    l3.Reporter
-	colour l3.Optional[int]
-	system l3.Optional[SiteCode]
+	parser parser
+	site   site
+	lanes  [2]lane
+	// reported holds back the repeats of messages and registrations.
+	reported recent[topic, string]
+
+	// These describe the message in hand.
+	at   l3.Header
+	lane *lane
 }
 
 // NewMonitor returns a monitor that reports to out.
 func NewMonitor(out l3.Reporter) *Monitor { return &Monitor{out: out} }
 
-// Handle takes the next message of the carrier, and keeps nothing of it.
+// Handle takes the next message of the carrier, and keeps none of its slices.
 func (m *Monitor) Handle(msg *mac.Message) {
-	at := l3.At(msg.Time, msg.Slot)
-	colour, system := m.colour, m.system
-	if msg.ColourCode >= 0 {
-		colour = l3.Some(msg.ColourCode)
+	// A burst that the input cuts into starts before 0, where no deadline has passed.
+	m.at, m.lane = l3.At(max(msg.Time, 0), msg.Slot), &m.lanes[msg.Lane&1]
+	if msg.Kind == mac.Voice {
+		m.voiceBurst()
+		return
 	}
-	parses := func(p pdu.PDU) bool {
-		_, err := pdu.Parse(msg.Bits, p)
-		if err == nil {
-			m.out.PDU(at, p)
-		}
-		return err == nil
+	p := m.parser.parse(msg, m.setting())
+	if p != nil {
+		m.out.PDU(m.at, p)
 	}
-	var call *l3.Activity
+	if m.site.observe(msg, p) {
+		m.out.Emit(m.site.event(m.at.T))
+	}
 	switch msg.Kind {
-	case mac.CSBK:
-		if aloha := new(Aloha); parses(aloha) {
-			system = l3.Some(aloha.System)
-		} else if grant := new(Grant); len(msg.Bits) == blockBits && msg.Bits[8:16].Uint() == 0 && parses(grant) {
-			kind := grantKinds[grant.Opcode]
-			call = &l3.Activity{Header: at, Stage: l3.Granted, Hold: 5, CallInfo: l3.CallInfo{
-				Source: l3.Some(int64(grant.Source)), Target: l3.Some(int64(grant.Target)), Group: kind.group,
-				Service: l3.Voice, Channel: realChannel(grant.Channel), ChannelSlot: grant.Slot, Emergency: grant.Emergency,
-			}}
-			if kind.data {
-				call.Service = l3.Data
-			}
-		}
-	case mac.VoiceHeader, mac.Terminator, mac.EmbeddedLC:
-		if user := new(VoiceUser); parses(user) {
-			call = &l3.Activity{Header: at, Stage: l3.Traffic, Hold: 1.5, CallInfo: l3.CallInfo{
-				Source: l3.Some(int64(user.Source)), Target: l3.Some(int64(user.Target)), Group: !user.Private,
-				Service: l3.Voice, Encrypted: user.Privacy, Emergency: user.Emergency,
-			}}
+	case mac.CSBK, mac.MBC:
+		m.followCalls(p)
+		m.followRegistrations(p)
+		m.followMessages(p)
+	case mac.VoiceHeader:
+		m.voiceHeader(p)
+	case mac.PIHeader:
+		m.privacyHeader(p)
+	case mac.EmbeddedLC:
+		m.embeddedLC(msg, p)
+	case mac.Terminator:
+		m.terminator(p)
+	case mac.USBD:
+		m.followMessages(p)
+	case mac.DataHeader:
+		m.dataTraffic(p)
+		m.followMessages(p)
+	case mac.Packet:
+		m.packet(msg, p)
+	}
+}
+
+func (m *Monitor) setting() setting {
+	return setting{
+		network:     m.site.network.Value,
+		capacityMax: m.site.capacityMax(),
+		payload:     m.site.role.Value == payloadRole || m.at.T < m.lane.payloadUntil,
+	}
+}
+
+// flags returns a set flag for each name whose condition holds.
+func flags(conditions ...condition) pdu.Fields {
+	var fields pdu.Fields
+	for _, c := range conditions {
+		if c.holds {
+			fields = append(fields, pdu.BoolField(c.name, true))
 		}
 	}
-	if colour.Known && (colour != m.colour || system != m.system) {
-		m.colour, m.system = colour, system
-		id := pdu.Fields{pdu.IntField("colour_code", colour.Value)}
-		if system.Known {
-			id = append(id, system.Value.fields()...)
-		}
-		m.out.Emit(&l3.System{Header: l3.At(msg.Time, 0), ID: id})
+	return fields
+}
+
+type condition struct {
+	name  string
+	holds bool
+}
+
+// party is an address as events give it. ADRNULL is nobody.
+func party(a Address) l3.Optional[int64] {
+	if a == addressNull {
+		return l3.Optional[int64]{}
 	}
-	if call != nil {
-		m.out.Emit(call)
-	}
+	return l3.Some(int64(a))
 }

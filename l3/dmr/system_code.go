@@ -21,9 +21,6 @@ func (s SiteCode) Net() int { return int(s&0xFFF) >> modelSiteBits[s.Model()] }
 // Site is the number of the site as sent, from 0.
 func (s SiteCode) Site() int { return int(s) & (1<<modelSiteBits[s.Model()] - 1) }
 
-// network is the code without its site.
-func (s SiteCode) network() SiteCode { return s - SiteCode(s.Site()) }
-
 func (s SiteCode) fields() pdu.Fields {
 	return pdu.Fields{
 		pdu.IntField("sys", s), pdu.TextField("model", modelNames[s.Model()]),
@@ -54,7 +51,7 @@ var (
 	backoffFrames = [16]int{0, 1, 2, 3, 4, 5, 8, 11, 15, 20, 26, 33, 41, 50, 70, 100} // table 7.39
 )
 
-func (a *Access) layout(c *pdu.Codec) {
+func (a *Access) layoutAccess(c *pdu.Codec) {
 	c.Bool("reg", &a.Register)
 	layoutBackoff(c, &a.Backoff)
 	a.System.layout(c)

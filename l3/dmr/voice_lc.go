@@ -1,6 +1,9 @@
 package dmr
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"github.com/trunkwave/trunkwave/mac/pdu"
+	"github.com/trunkwave/trunkwave/phy/fec"
+)
 
 // The opcodes of full LC in parts 2 and 3.
 const (
@@ -21,6 +24,14 @@ func layoutLC(c *pdu.Codec, opcode *Opcode, features *FeatureSet) {
 	features.layout(c)
 }
 
+// layoutFixedLC is the head of a full LC that has one opcode.
+func layoutFixedLC(c *pdu.Codec, opcode Opcode, features *FeatureSet) {
+	sent := opcode
+	if layoutLC(c, &sent, features); sent != opcode {
+		c.Fail("opcode", pdu.ErrMalformed)
+	}
+}
+
 // VoiceOptions are the service options of a voice call in part 2.
 type VoiceOptions struct {
 	Emergency, Privacy bool
@@ -33,7 +44,7 @@ type VoiceOptions struct {
 	Priority uint8
 }
 
-func (o *VoiceOptions) layout(c *pdu.Codec) {
+func (o *VoiceOptions) layoutVoiceOptions(c *pdu.Codec) {
 	c.Bool("emergency", &o.Emergency)
 	c.Bool("privacy", &o.Privacy)
 	pdu.Uint(c, "spare", 2, &o.Spare)
@@ -61,17 +72,54 @@ func (v *VoiceUser) Name() string {
 
 // Layout implements [pdu.PDU].
 func (v *VoiceUser) Layout(c *pdu.Codec) {
+	if c.Parsing() {
+		v.Private = ahead(c, 2, 6, lcGroupVoice) == lcPrivateVoice
+	}
 	opcode := lcGroupVoice
 	if v.Private {
 		opcode = lcPrivateVoice
 	}
-	layoutLC(c, &opcode, &v.FeatureSet)
-	if opcode != lcGroupVoice && opcode != lcPrivateVoice {
-		c.Fail("opcode", pdu.ErrMalformed)
+	layoutFixedLC(c, opcode, &v.FeatureSet)
+	v.layoutVoiceOptions(c)
+	v.layoutParties(c)
+}
+
+// privacyHeader is the PI header, which follows the voice header of an encrypted
+// call. No part of the standard defines its content. This is the DMR
+// Association's form; any other keeps its last eight octets.
+type privacyHeader struct {
+	algorithm uint8
+	features  FeatureSet
+	key       uint8
+	vector    uint32
+	target    Address
+	other     fec.Bits
+}
+
+var algorithmNames = []string{0x21: "ARC4", 0x22: "DES", 0x24: "AES-128", 0x25: "AES-256"}
+
+func (*privacyHeader) Name() string { return "PI_HEAD" }
+
+func (p *privacyHeader) Layout(c *pdu.Codec) {
+	pdu.Uint(c, "algorithm", 8, &p.algorithm)
+	p.features.layout(c)
+	if p.features != featureMotorola {
+		c.Bits("data", 64, &p.other)
+		return
 	}
-	if c.Parsing() {
-		v.Private = opcode == lcPrivateVoice
+	c.Note(pdu.TextField("algorithm_name", nameOf(p.algorithm, algorithmNames)))
+	pdu.Uint(c, "key_id", 8, &p.key)
+	pdu.Uint(c, "iv", 32, &p.vector)
+	p.target.layout(c, "target")
+}
+
+// details is what a call reports of the header.
+func (p *privacyHeader) details() pdu.Fields {
+	if p.features != featureMotorola {
+		return nil
 	}
-	v.VoiceOptions.layout(c)
-	v.Parties.layout(c)
+	return pdu.Fields{
+		pdu.IntField("algorithm", p.algorithm), pdu.TextField("algorithm_name", nameOf(p.algorithm, algorithmNames)),
+		pdu.IntField("key_id", p.key),
+	}
 }
