@@ -26,8 +26,10 @@ type channel struct {
 	// heard is the header of the latest traffic, which has the carrier.
 	heard     l3.Optional[l3.Header]
 	reference l3.Optional[int64]
-	released  bool
-	until     float64
+	// granted is set by a grant, and group is the one that it named, if any.
+	granted, released bool
+	group             l3.Optional[int64]
+	until             float64
 }
 
 // NewJoiner returns a joiner for the carriers of one receiver.
@@ -70,16 +72,32 @@ func (j *Joiner) signalling(a *l3.Activity, emit func(l3.Event)) {
 			named.T, named.Time, named.Reference = a.T, a.Time, a.Reference
 			emit(named)
 		}
+		if c.reference != a.Reference {
+			c.granted = false
+		}
 		c.reference, c.released, c.until = a.Reference, false, a.T+callHold
 	}
-	if a.Stage == l3.Released {
-		for i := range j.channels {
-			if c := &j.channels[i]; c.reference == a.Reference && c.inCell(a) && !c.released {
-				c.released, c.until = true, a.T+releaseEcho
-			}
+	for i := range j.channels {
+		if c := &j.channels[i]; c.reference == a.Reference && c.inCell(a) && !c.released {
+			c.follow(a)
 		}
 	}
 	emit(a)
+}
+
+// follow takes signalling about the channel's call.
+func (c *channel) follow(a *l3.Activity) {
+	switch {
+	case a.Stage == l3.Released:
+		c.released, c.until = true, a.T+releaseEcho
+	case a.Stage == l3.Granted:
+		if c.granted, c.group = true, (l3.Optional[int64]{}); a.Group {
+			c.group = a.Target
+		}
+	case c.granted && a.Group && a.Target != c.group:
+		// The monitor of a traffic carrier can only guess at the group.
+		a.Target, a.Group = l3.Optional[int64]{}, false
+	}
 }
 
 func (j *Joiner) traffic(a *l3.Activity, emit func(l3.Event)) {

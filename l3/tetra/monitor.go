@@ -69,7 +69,7 @@ func (m *Monitor) Flush() {
 }
 
 func (m *Monitor) expire(now float64) {
-	m.connecting.expire(now, m.startConnected)
+	m.connecting.expire(now, m.startWithheld)
 	m.assemblies.expire(now, m.reportAssembly)
 }
 

@@ -27,14 +27,25 @@ type call struct {
 	id callID
 	// reference is the identifier that the call had first.
 	reference callID
-	// info holds what does not change with the talker.
-	info l3.CallInfo
-	// caller is the calling party of the latest D-SETUP.
-	caller, talker   l3.Optional[int64]
+	// info has the caller as its source, whoever talks. The tracker knows the
+	// repeats of a grant by that.
+	info             l3.CallInfo
 	temporaryAddress maybe[uint32]
 	duplex           bool
+	// setUp is set once a D-SETUP has said what the call is.
+	setUp bool
 	// withheld is the start of a call that waits for its D-SETUP.
 	withheld *l3.Activity
+}
+
+// sign is what a PDU says of its call.
+type sign struct {
+	stage  l3.Stage
+	talker l3.Optional[int64]
+	hold   float64
+	cause  string
+	// modified is set when the service has changed.
+	modified bool
 }
 
 func (m *Monitor) callControl(msg *mac.Message, body callPDU) {
@@ -46,9 +57,8 @@ func (m *Monitor) callControl(msg *mac.Message, body callPDU) {
 	if !known {
 		c = &call{id: id, reference: id}
 	}
-	a := &l3.Activity{Header: m.at, Stage: l3.Continued, Network: m.cell.key(), Hold: callHold}
-	a.Reference = l3.Some(int64(c.reference))
 	if msg.Link == mac.Uplink {
+		a := m.activity(c, l3.Continued, callHold)
 		if p, ok := body.(*uRelease); ok {
 			a.Cause = p.cause.String()
 		}
@@ -57,12 +67,14 @@ func (m *Monitor) callControl(msg *mac.Message, body callPDU) {
 		return
 	}
 	m.cell.clearCalls = true
-	if !m.applyDownlink(msg, body, c, a) {
-		return
+	s := m.apply(msg, body, c)
+	if m.calls.forget(id); s.stage != l3.Released {
+		m.calls.keep(c.id, c, m.at.T+s.hold)
 	}
-	if a.Stage != l3.Released {
+	a := m.activity(c, s.stage, s.hold)
+	if a.Cause = s.cause; s.stage != l3.Released {
+		c.describe(a, s)
 		locate(msg, a)
-		m.calls.keep(c.id, c, m.at.T+a.Hold)
 	}
 	if _, connect := body.(*dConnect); connect && !c.info.Target.Known {
 		if c.withheld == nil {
@@ -71,92 +83,99 @@ func (m *Monitor) callControl(msg *mac.Message, body callPDU) {
 		c.withheld = a
 		return
 	}
-	if early := c.withheld; early != nil {
+	if c.withheld != nil {
 		m.connecting.forget(id)
-		if a.Target.Known {
-			early.Target, early.Group, early.Service = a.Target, a.Group, a.Service
-			early.Encrypted, early.Emergency = a.Encrypted, early.Emergency || a.Emergency
-			early.Details = withMarker(c.info.Details, markerOf(early))
-		}
-		m.startConnected(c)
+		m.startWithheld(c)
 	}
-	if _, floor := body.(*dTxGranted); floor && a.Stage == l3.Granted {
-		// The tracker would take a grant to the first caller for a repeat.
-		grant := *a
-		m.out.Emit(&grant)
-		a.Stage = l3.Continued
+	m.out.Emit(a)
+	if s.stage == l3.Granted && s.talker.Known {
+		floor := m.activity(c, l3.Continued, s.hold)
+		floor.Source, floor.Encrypted = s.talker, c.info.Encrypted
+		m.out.Emit(floor)
 	}
+}
+
+func (m *Monitor) activity(c *call, stage l3.Stage, hold float64) *l3.Activity {
+	return &l3.Activity{Header: m.at, Stage: stage, Network: m.cell.key(), Reference: l3.Some(int64(c.reference)), Hold: hold}
+}
+
+// startWithheld reports a call with all that is known of it by now.
+func (m *Monitor) startWithheld(c *call) {
+	a, info := c.withheld, c.info
+	info.Channel, info.ChannelSlot, info.ChannelHz = a.Channel, a.ChannelSlot, a.ChannelHz
+	info.Details = withMarker(info.Details, markerOf(a))
+	a.T, a.CallInfo, c.withheld = m.at.T, info, nil
 	m.out.Emit(a)
 }
 
-// startConnected reports a call that was withheld.
-func (m *Monitor) startConnected(c *call) {
-	c.withheld.T = m.at.T
-	m.out.Emit(c.withheld)
-	c.withheld = nil
+// describe gives a grant the whole call, and other activity only what cannot undo
+// a change of talker.
+func (c *call) describe(a *l3.Activity, s sign) {
+	switch {
+	case s.stage == l3.Granted || s.modified && !c.info.Group:
+		a.CallInfo = c.info
+		return
+	case c.info.Group:
+		a.Target, a.Group, a.Service = c.info.Target, true, c.info.Service
+	}
+	a.Source, a.Encrypted = s.talker, c.info.Encrypted && (s.talker.Known || s.modified)
 }
 
-// applyDownlink updates c and fills in a from a PDU, and reports whether the PDU
-// is a sign of the call.
-func (m *Monitor) applyDownlink(msg *mac.Message, body callPDU, c *call, a *l3.Activity) bool {
+// apply updates c from a downlink PDU.
+func (m *Monitor) apply(msg *mac.Message, body callPDU, c *call) sign {
+	s := sign{stage: l3.Continued, hold: callHold}
 	to := subscriber(msg)
 	switch p := body.(type) {
 	case *dSetup:
-		m.setup(msg, p, c, a)
+		if s.stage = l3.Granted; msg.Allocation == nil && p.mode.hook {
+			s.hold = ringingHold
+		}
+		m.setup(msg, p, c)
 	case *dCallProceeding:
+		s.hold = ringingHold
 		c.setService(p.service)
-		m.calls.keep(c.id, c, m.at.T+ringingHold)
-		return false
 	case *dAlert:
+		s.hold = ringingHold
 		c.setService(p.service)
-		a.Hold = ringingHold
 	case *dConnect:
-		m.connect(to, p, c, a)
+		m.connect(to, p, c)
+		s.stage, s.talker = l3.Granted, c.talkerIf(p.floor, to)
 	case *dConnectAcknowledge:
-		a.Stage = l3.Granted
-		if !c.info.Target.Known {
-			c.info.Target = to
-			c.describe(a)
-		} else if p.floor.grant == grantedToYou && !c.duplex {
-			c.setTalker(to, a)
+		if s.stage = l3.Granted; c.info.Source.Known {
+			s.talker = c.talkerIf(p.floor, to)
+		}
+		if !c.info.Group {
+			c.info.Target = c.info.Target.Or(to)
 		}
 	case *dTxGranted:
-		m.txGranted(msg, p, c, a)
+		s.stage, s.talker = m.txGranted(msg, p, c)
+	case *dTxCeased:
+		m.guessGroup(msg, c)
 	case *dCallRestore:
-		a.Stage = l3.Granted
-		if p.floor.grant == grantedToYou {
-			c.setTalker(to, a)
-		}
-		m.amend(c, a, p.newID, p.modify)
+		c.amend(p.newID, p.modify)
+		s.stage, s.talker = l3.Granted, c.talkerIf(p.floor, to)
+		c.info.Source = c.info.Source.Or(s.talker)
 	case *dInfo:
-		if p.temporaryAddress.present {
-			c.temporaryAddress = p.temporaryAddress
-		}
-		m.amend(c, a, p.newID, p.modify)
+		c.amend(p.newID, p.modify)
+		c.setTemporaryAddress(p.temporaryAddress)
+		s.modified = p.modify.present
 	case *dRelease:
-		if c.leftBy(msg) {
-			return false
+		if !c.leftBy(to) {
+			s.stage, s.cause = l3.Released, p.cause.String()
 		}
-		a.Stage, a.Cause = l3.Released, p.cause.String()
-		m.calls.forget(c.id)
 	}
-	return true
+	return s
 }
 
-func (m *Monitor) setup(msg *mac.Message, p *dSetup, c *call, a *l3.Activity) {
-	to, caller := subscriber(msg), p.caller.value.identity()
-	a.Stage = l3.Granted
-	if msg.Allocation == nil && p.mode.hook {
-		a.Hold = ringingHold
-	}
+func (m *Monitor) setup(msg *mac.Message, p *dSetup, c *call) {
+	caller := p.caller.value.identity()
+	m.learnKind(caller, false)
 	c.setService(some(p.service))
-	c.duplex = p.mode.duplex
-	c.info.Emergency = p.priority == emergencyPriority
-	if p.temporaryAddress.present {
-		c.temporaryAddress = p.temporaryAddress
-	}
+	c.setTemporaryAddress(p.temporaryAddress)
+	c.setUp, c.duplex = true, p.mode.duplex
+	c.info.Source, c.info.Emergency = caller.Or(c.info.Source), p.priority == emergencyPriority
 	// A group call may also be offered to single radios.
-	if !c.info.Target.Known && (!c.info.Group || unacknowledged(msg)) {
+	if to := subscriber(msg); to.Known && (!c.info.Group || unacknowledged(msg)) {
 		c.info.Target = to
 		m.learnKind(to, c.info.Group)
 	}
@@ -170,62 +189,64 @@ func (m *Monitor) setup(msg *mac.Message, p *dSetup, c *call, a *l3.Activity) {
 	if number, ok := find[externalNumber](&p.options); ok {
 		c.info.Details = append(c.info.Details, pdu.TextField("external_number", number.digits))
 	}
-	c.describe(a)
-	// Repeats go on naming the first caller, or follow the talker.
-	if caller.Known && (!c.talker.Known || c.caller.Known && caller != c.caller) {
-		c.setTalker(caller, a)
-		m.learnKind(caller, false)
-	}
-	c.caller = caller.Or(c.caller)
 }
 
-func (m *Monitor) connect(to l3.Optional[int64], p *dConnect, c *call, a *l3.Activity) {
-	a.Stage = l3.Granted
+func (m *Monitor) connect(to l3.Optional[int64], p *dConnect, c *call) {
 	m.learnKind(to, false)
 	c.setService(p.service)
+	c.setTemporaryAddress(p.temporaryAddress)
 	c.duplex = p.mode.duplex
-	c.info.Emergency = c.info.Emergency || p.priority.value == emergencyPriority
-	if p.temporaryAddress.present {
-		c.temporaryAddress = p.temporaryAddress
-	}
-	c.describe(a)
 	// A radio that joins a group call under way is not its caller.
-	if p.floor.grant == grantedToYou || !c.talker.Known || c.withheld != nil {
-		c.setTalker(to, a)
+	c.info.Source = c.info.Source.Or(to)
+	c.info.Emergency = c.info.Emergency || p.priority.value == emergencyPriority
+}
+
+func (m *Monitor) txGranted(msg *mac.Message, p *dTxGranted, c *call) (stage l3.Stage, talker l3.Optional[int64]) {
+	switch p.floor.grant {
+	case grantedToYou:
+		talker = c.talkerIf(p.floor, subscriber(msg))
+	case grantedToAnother:
+		talker = p.talker.value.identity()
+		m.guessGroup(msg, c)
+	default:
+		return l3.Continued, talker
+	}
+	if c.info.Encrypted = p.encrypted; !c.setUp {
+		c.info.Source = talker.Or(c.info.Source)
+	}
+	switch {
+	case !onAssignedChannel(msg):
+		return l3.Granted, talker
+	case msg.Allocation != nil:
+		return l3.Continued, talker
+	}
+	return l3.Traffic, talker
+}
+
+// guessGroup names the group of a call whose D-SETUP this carrier did not show.
+func (m *Monitor) guessGroup(msg *mac.Message, c *call) {
+	if !c.info.Target.Known && m.toGroup(msg) {
+		c.info.Target, c.info.Group = subscriber(msg), true
 	}
 }
 
-func (m *Monitor) txGranted(msg *mac.Message, p *dTxGranted, c *call, a *l3.Activity) {
-	to, talker := subscriber(msg), p.talker.value.identity()
-	switch p.floor.grant {
-	case grantedToYou:
-		talker = to
-	case grantedToAnother:
-		if !c.info.Target.Known && m.toGroup(msg) {
-			c.info.Target, c.info.Group = to, true
-		}
-	default:
-		return
+// talkerIf returns the addressee if it is given the floor. In a duplex call both
+// parties are.
+func (c *call) talkerIf(f floor, to l3.Optional[int64]) l3.Optional[int64] {
+	if f.grant != grantedToYou || c.duplex {
+		return l3.Optional[int64]{}
 	}
-	a.Stage = l3.Granted
-	if onAssignedChannel(msg) && msg.Allocation == nil {
-		a.Stage = l3.Traffic
-	}
-	c.info.Encrypted = p.encrypted
-	c.describe(a)
-	c.setTalker(talker, a)
+	return to
 }
 
 // amend takes a new identifier or service.
-func (m *Monitor) amend(c *call, a *l3.Activity, newID maybe[callID], change maybe[modification]) {
+func (c *call) amend(newID maybe[callID], change maybe[modification]) {
 	if newID.value != dummyCall {
-		m.calls.forget(c.id)
 		c.id = newID.value
 	}
 	if change.present {
 		c.duplex = change.value.duplex
 		c.setService(some(change.value.service))
-		c.describe(a)
 	}
 }
 
@@ -240,24 +261,15 @@ func (c *call) setService(service maybe[basicService]) {
 	c.info.Group, c.info.Encrypted = service.value.communication != pointToPoint, service.value.encrypted
 }
 
-func (c *call) describe(a *l3.Activity) { a.CallInfo = c.info }
-
-// setTalker keeps the two parties of an individual call apart.
-func (c *call) setTalker(talker l3.Optional[int64], a *l3.Activity) {
-	if !talker.Known {
-		return
+func (c *call) setTemporaryAddress(address maybe[uint32]) {
+	if address.present {
+		c.temporaryAddress = address
 	}
-	if !c.info.Group && talker == c.info.Target {
-		c.info.Target = c.talker
-	}
-	c.talker = talker
-	a.Source, a.Target, a.Group, a.Service = talker, c.info.Target, c.info.Group, c.info.Service
 }
 
 // leftBy reports whether a release only takes one member out of a group call.
-func (c *call) leftBy(msg *mac.Message) bool {
-	to := subscriber(msg)
-	return c.info.Group && c.info.Target.Known && to.Known && to != c.info.Target &&
+func (c *call) leftBy(to l3.Optional[int64]) bool {
+	return c.setUp && c.info.Group && c.info.Target.Known && to.Known && to != c.info.Target &&
 		to.Value != broadcastSSI && c.temporaryAddress != some(uint32(to.Value))
 }
 

@@ -97,15 +97,16 @@ func TestGroupCallWithTalkerChanges(t *testing.T) {
 		a.send(traffic, stolen(a.toGroup(group, talking(callee))))
 		a.send(mainCarrier, allocating(a.toGroup(group, groupSetup), 2))
 		a.use(traffic, 2, marker, 20)
-		a.send(traffic, stolen(a.toGroup(group, talking(caller))))
+		a.send(traffic, stolen(a.toGroup(group, talking(103))))
+		a.send(traffic, allocating(stolen(a.toGroup(group, talking(caller))), 2))
 		for range 3 {
 			a.send(traffic, allocating(stolen(a.toGroup(group, release)), 1))
 			a.use(traffic, 2, marker, 6)
 		}
 		a.use(traffic, 2, mac.Unallocated, 20)
 		a.expectCalls(
-			"1 start 101>500 group 1001/2", "1 update 102>500 group 1001/2", "1 update 101>500 group 1001/2",
-			"1 end 101>500 group 1001/2 (timer expired)")
+			"1 start 101>500 group 1001/2", "1 update 102>500 group 1001/2", "1 update 103>500 group 1001/2",
+			"1 update 101>500 group 1001/2", "1 end 101>500 group 1001/2 (timer expired)")
 	}
 }
 
@@ -141,7 +142,9 @@ func TestIndividualCall(t *testing.T) {
 	a.send(mainCarrier, allocating(a.to(caller, connect), 2))
 	a.send(mainCarrier, allocating(a.to(callee, "010 00011 14:6 4:3 11 0 0"), 2))
 	a.use(trafficCarrier, 2, marker, 20)
-	a.send(trafficCarrier, stolen(a.to(caller, talking(callee))))
+	// Single radios are also addressed without acknowledgement.
+	a.send(trafficCarrier, stolen(a.toGroup(caller, ceased)))
+	a.send(trafficCarrier, stolen(a.toGroup(caller, talking(callee))))
 	a.send(trafficCarrier, stolen(a.to(callee, "010 01011 14:6 00 0 0 0 0")))
 	a.send(trafficCarrier, stolen(a.to(caller, "010 00110 14:6 5:1 0")))
 	a.send(trafficCarrier, stolen(a.to(callee, "010 00110 14:6 5:1 0")))
@@ -191,6 +194,8 @@ func TestCallJoinedLateIsNamedLater(t *testing.T) {
 	}{
 		"by late entry": {mainCarrier, func(a *air) mac.Message { return allocating(a.toGroup(group, groupSetup), 2) },
 			"101>500 group 1001/2"},
+		"by its pause": {trafficCarrier, func(a *air) mac.Message { return stolen(a.toGroup(group, ceased)) },
+			"?>500 group 0/2"},
 		"by its talker": {trafficCarrier, func(a *air) mac.Message { return stolen(a.toGroup(group, talking(callee))) },
 			"102>500 group 0/2"},
 	} {
@@ -255,4 +260,17 @@ func TestCellsDoNotShareCallIdentifiers(t *testing.T) {
 	a.send(mainCarrier, a.toGroup(group, groupSetup))
 	a.send(trafficCarrier, a.toGroup(group+1, release))
 	a.expectCalls("1 start 101>500 group", "1 end 101>500 group (end of input)")
+}
+
+func TestDuplexCallHasNoTalker(t *testing.T) {
+	a := newCell(t, clearServices)
+	a.send(mainCarrier, a.to(callee, "010 00111 14:6 4:3 1 1 8:0 00 0 4:0 1 0 0 1 01 24:101 1 0010 11:8 x12 0"))
+	a.send(mainCarrier, a.to(caller, "010 00010 14:6 4:3 1 1 00 0 0 0"))
+	a.send(mainCarrier, a.to(callee, "010 00011 14:6 4:3 00 0 0"))
+	a.send(mainCarrier, a.to(callee, "010 00101 14:6 0 0 1 0000 1 1 010 0 00 00 00000 0")) // to data
+	a.expectCalls("1 start 101>102", "1 update 101>102 data", "1 end 101>102 data (end of input)")
+	const details = "call_identifier=6 priority=0 type=point-to-point duplex=true external_number=12"
+	if got := a.events[len(a.events)-1].(*l3.Call).Details.String(); got != details {
+		t.Errorf("details: %s", got)
+	}
 }
