@@ -51,6 +51,8 @@ type Monitor struct {
 
 	// channel is the carrier's own number, once a traffic message has given it.
 	channel l3.Optional[int]
+	// downlink is set by a message that only a controller sends on a traffic channel.
+	downlink bool
 	// controlAt is the time of the last message of a control or data channel.
 	controlAt float64
 }

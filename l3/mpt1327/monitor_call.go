@@ -50,11 +50,12 @@ func (m *Monitor) followCall(message pdu.PDU, traffic bool) {
 		m.grant(p, traffic)
 	case *MAINT:
 		if traffic {
-			m.channel = l3.Some(p.Channel)
-			m.out.Emit(&sighting{Header: m.at(), kind: maintained, channel: m.channel, source: p.Address, operation: p.Operation})
+			m.channel, m.downlink = l3.Some(p.Channel), m.downlink || p.Operation >= ClearOthers
+			m.out.Emit(&sighting{Header: m.at(), kind: maintained, channel: m.channel, downlink: m.downlink,
+				source: p.Address, operation: p.Operation})
 		}
 	case *CLEAR:
-		m.channel = l3.Some(p.Channel)
+		m.channel, m.downlink = l3.Some(p.Channel), true
 		m.out.Emit(&sighting{Header: m.at(), kind: cleared, channel: m.channel})
 	case *GTT:
 		m.dataLink(p)
@@ -117,6 +118,6 @@ func (m *Monitor) dataLink(p *GTT) {
 func (m *Monitor) Carrier(at float64) {
 	const pause = 0.5 // longer than a control channel's lost codewords
 	if at > m.controlAt+pause {
-		m.out.Emit(&sighting{Header: l3.At(at, 0), kind: keyed, channel: m.channel})
+		m.out.Emit(&sighting{Header: l3.At(at, 0), kind: keyed, channel: m.channel, downlink: m.downlink})
 	}
 }

@@ -40,6 +40,8 @@ type sighting struct {
 	source, target Address
 	operation      Operation
 	data           bool
+	// downlink is set when the carrier is known to be a controller's.
+	downlink bool
 	// fresh is set on a GTC that has been set up since the last of its parties.
 	fresh bool
 	setUp setUp
@@ -66,8 +68,10 @@ type call struct {
 	named, widened    bool
 	group, individual bool
 	data, emergency   bool
-	carriers          []int
-	grantedAt, end    float64
+	// carriers are where it has been heard, and downlink the likeliest to be its channel.
+	downlink       int
+	carriers       []int
+	grantedAt, end float64
 }
 
 func (c *call) live(now float64) bool { return c.state != stateCleared && now <= c.end }
@@ -297,6 +301,9 @@ func (b *Switchboard) keep(s *sighting) {
 
 // hear notes that a call is on the sighting's carrier.
 func (b *Switchboard) hear(s *sighting, c *call) {
+	if len(c.carriers) == 0 || s.downlink && !slices.Contains(c.carriers, s.Carrier) {
+		c.downlink = s.Carrier
+	}
 	if !slices.Contains(c.carriers, s.Carrier) {
 		const kept = 3 // both directions, and one that was lost and found again
 		c.carriers = append(c.carriers[max(0, len(c.carriers)-kept):], s.Carrier)
@@ -330,5 +337,5 @@ func (b *Switchboard) report(s *sighting, c *call, stage l3.Stage, cause string)
 		info.Service = l3.Data
 	}
 	b.emit(&l3.Activity{Header: s.Header, Stage: stage, Network: c.system, Reference: l3.Some(c.reference),
-		CallInfo: info, Hold: c.end - s.T, Cause: cause})
+		CallInfo: info, Uplink: stage == l3.Traffic && s.Carrier != c.downlink, Hold: c.end - s.T, Cause: cause})
 }

@@ -14,9 +14,9 @@ const (
 	// sureFit is a fit that only a real sync has, whether or not its codeword decodes.
 	sureFit = 0.6
 
-	// Latency is how many seconds before the end of its input a receiver may still
-	// time a block, a message or the start of a burst.
-	Latency = (phy.MaxPreambleBits + 2*phy.SlotBits) / float64(bitRate)
+	// BurstLatency is how many seconds before the end of its input a burst that has
+	// yet to be reported may have started.
+	BurstLatency = (phy.MaxPreambleBits + phy.SlotBits) / float64(bitRate)
 )
 
 // Kind is the kind of a codeword.
@@ -108,6 +108,19 @@ func (r *Receiver) Flush() {
 
 // Stats returns the account so far.
 func (r *Receiver) Stats() Stats { return r.stats }
+
+// Settled is the time before which no more blocks or messages will start.
+func (r *Receiver) Settled() float64 {
+	position := r.framer.Scanned() - phy.CodewordBits
+	if r.chained {
+		position = r.next.Start()
+	}
+	settled := (position - 2) / bitRate // reading may move a codeword a little
+	if len(r.assembler.message.Bits) > 0 {
+		settled = min(settled, r.assembler.message.Time)
+	}
+	return settled
+}
 
 func (r *Receiver) advance() {
 	for {
