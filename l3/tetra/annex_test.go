@@ -25,7 +25,7 @@ func checkVectors(t *testing.T, link mac.Link, vectors []vector) {
 			}
 			mustEncodeTo(t, p, bits)
 			name, fields := p.Name(), pdu.Describe(p).String()
-			if outer, ok := p.body.(carrier); ok {
+			if outer, ok := p.body.(enclosing); ok {
 				if owner, sdu := outer.carried(); len(sdu) > 0 {
 					if p, err = parseOf(owner, link, sdu); err != nil {
 						t.Fatal(err)

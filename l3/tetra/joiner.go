@@ -20,7 +20,9 @@ type Joiner struct {
 
 // channel is a slot that a call was sent to, or that carries one, or both.
 type channel struct {
-	cell   l3.Optional[int64]
+	cell l3.Optional[int64]
+	// number is the carrier's, known from an allocation.
+	number l3.Optional[int]
 	slot   int
 	marker mac.UsageMarker
 	// heard is the header of the latest traffic, which has the carrier.
@@ -56,12 +58,13 @@ func (j *Joiner) signalling(a *l3.Activity, emit func(l3.Event)) {
 	var c *channel
 	if a.ChannelSlot != 0 {
 		c = j.find(func(c *channel) bool {
-			return c.inCell(a) && c.slot == a.ChannelSlot &&
+			return c.inCell(a) && c.slot == a.ChannelSlot && c.number.Or(a.Channel) == a.Channel &&
 				(marker.Traffic() && c.marker == marker || !marker.Traffic() && c.reference == a.Reference)
 		})
 		if c == nil {
 			c = j.add(channel{cell: a.Network, slot: a.ChannelSlot, marker: marker})
 		}
+		c.number = a.Channel
 	} else if a.Stage != l3.Granted {
 		c = j.find(func(c *channel) bool { return c.carries(a) && (!c.reference.Known || a.Stage == l3.Traffic) })
 	}
@@ -91,7 +94,8 @@ func (c *channel) follow(a *l3.Activity) {
 	case a.Stage == l3.Released:
 		c.released, c.until = true, a.T+releaseEcho
 	case a.Stage == l3.Granted:
-		if c.granted, c.group = true, (l3.Optional[int64]{}); a.Group {
+		c.granted, c.group = true, l3.Optional[int64]{}
+		if a.Group {
 			c.group = a.Target
 		}
 	case c.granted && a.Group && a.Target != c.group:

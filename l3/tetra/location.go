@@ -16,8 +16,8 @@ const (
 	lipShortReport = 0b00
 )
 
-// shortLocationReport is 6.2.1 of TS 100 392-18-1. TS 102 361-4 repeats the
-// widths up to the direction in its table 6.74.
+// shortLocationReport is 6.2.1 of TS 100 392-18-1, as other decoders cite it.
+// TS 102 361-4 repeats the widths up to the direction in its table 6.74.
 type shortLocationReport struct {
 	elapsed                            uint8
 	longitude, latitude                int32

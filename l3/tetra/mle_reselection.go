@@ -7,8 +7,8 @@ import (
 
 // This file holds the MLE PDUs with which a radio changes cell or channel.
 
-// carrier is an MLE PDU that may end with the PDU of another entity.
-type carrier interface {
+// enclosing is an MLE PDU that may end with the PDU of another entity.
+type enclosing interface {
 	carried() (entity, fec.Bits)
 }
 

@@ -81,7 +81,7 @@ func (m *Monitor) dispatch(msg *mac.Message, p *packet, err error, bits fec.Bits
 	}
 	m.out.PDU(m.at, p)
 	switch body := p.body.(type) {
-	case carrier:
+	case enclosing:
 		if owner, sdu := body.carried(); len(sdu) > 0 && owner != entityMLE {
 			inner, err := parseOf(owner, msg.Link, sdu)
 			m.dispatch(msg, inner, err, sdu)

@@ -274,3 +274,18 @@ func TestDuplexCallHasNoTalker(t *testing.T) {
 		t.Errorf("details: %s", got)
 	}
 }
+
+func TestCarriersMayUseTheSameMarker(t *testing.T) {
+	a := newCell(t, clearServices)
+	a.send(mainCarrier, allocating(a.toGroup(group, groupSetup), 2))
+	a.use(trafficCarrier, 2, marker, 20)
+	second := allocating(a.toGroup(group+1, strings.Replace(groupSetup, "14:6", "14:7", 1)), 2)
+	second.Allocation.Carrier = 1000
+	a.send(mainCarrier, second)
+	for range 200 {
+		a.use(mainCarrier, 2, marker, 1)
+		a.use(trafficCarrier, 2, marker, 1)
+	}
+	a.expectCalls("1 start 101>500 group 1001/2", "2 start 101>501 group 1000/2",
+		"1 end 101>500 group 1001/2 (end of input)", "2 end 101>501 group 1000/2 (end of input)")
+}

@@ -43,15 +43,15 @@ type piece struct {
 
 // collect takes content if it is part of a long message.
 func (m *Monitor) collect(event *l3.Message, app application, content pdu.PDU) bool {
-	var at position
+	var at partNumber
 	var part piece
 	var stamp maybe[timeStamp]
 	switch p := content.(type) {
 	case *textMessage:
-		at, _ = p.position()
+		at, _ = p.partNumber()
 		part, stamp = piece{p.scheme, p.text}, p.stamp
 	case *concatenation:
-		at, part = p.position(), piece{bits: p.data}
+		at, part = p.partNumber(), piece{bits: p.data}
 		if at.valid() {
 			app = p.application
 		}
@@ -88,7 +88,7 @@ func (m *Monitor) collect(event *l3.Message, app application, content pdu.PDU) b
 
 // contradicts reports whether a part belongs to a later message with the same
 // reference.
-func (a *assembly) contradicts(at position, part piece) bool {
+func (a *assembly) contradicts(at partNumber, part piece) bool {
 	held := a.parts[at.index-1]
 	return held.present && !slices.Equal(held.value.bits, part.bits)
 }

@@ -59,28 +59,28 @@ func (m *textMessage) Layout(c *pdu.Codec) {
 	}
 }
 
-// position places one part in a long message.
-type position struct {
+// partNumber places one part in a long message.
+type partNumber struct {
 	reference    uint16
 	count, index uint8
 }
 
-func (p position) valid() bool { return p.index >= 1 && p.index <= p.count }
+func (p partNumber) valid() bool { return p.index >= 1 && p.index <= p.count }
 
-// position finds the concatenation element of the header (tables 29.46 to 29.48).
-func (m *textMessage) position() (position, bool) {
+// partNumber finds the concatenation element of the header (tables 29.46 to 29.48).
+func (m *textMessage) partNumber() (partNumber, bool) {
 	const shortReference, longReference = 0x00, 0x08
 	for rest := m.header.Pack(nil); len(rest) >= 2 && len(rest) >= 2+int(rest[1]); {
 		id, data := rest[0], rest[2:2+int(rest[1])]
 		switch {
 		case id == shortReference && len(data) == 3:
-			return position{uint16(data[0]), data[1], data[2]}, true
+			return partNumber{uint16(data[0]), data[1], data[2]}, true
 		case id == longReference && len(data) == 4:
-			return position{uint16(data[0])<<8 | uint16(data[1]), data[2], data[3]}, true
+			return partNumber{uint16(data[0])<<8 | uint16(data[1]), data[2], data[3]}, true
 		}
 		rest = rest[2+len(data):]
 	}
-	return position{}, false
+	return partNumber{}, false
 }
 
 // timeStamp is table 29.40.
@@ -122,7 +122,7 @@ func (p *concatenation) Layout(c *pdu.Codec) {
 	c.Const("concatenation_control_pdu_type", 3, 0)
 	maybeUint(c, "", 8, &p.high)
 	pdu.Uint(c, "", 4, &p.low)
-	c.Note(pdu.IntField("concatenation_reference", p.position().reference))
+	c.Note(pdu.IntField("concatenation_reference", p.partNumber().reference))
 	pdu.Uint(c, "number_of_parts", 8, &p.count)
 	if pdu.Uint(c, "sequence_number", 8, &p.index); p.index == 1 {
 		pdu.Enum(c, "protocol_identifier", 8, &p.application)
@@ -130,6 +130,6 @@ func (p *concatenation) Layout(c *pdu.Codec) {
 	payload(c, "user_data", &p.data)
 }
 
-func (p *concatenation) position() position {
-	return position{uint16(p.high.value)<<4 | uint16(p.low), p.count, p.index}
+func (p *concatenation) partNumber() partNumber {
+	return partNumber{uint16(p.high.value)<<4 | uint16(p.low), p.count, p.index}
 }
