@@ -47,6 +47,9 @@ type band struct {
 	carriers   []*carrier
 	numbered   int
 	tally      tally
+	overload   overload
+	crystal    crystal
+	warned     []string
 
 	events   []l3.Event
 	chains   []*chain
@@ -76,9 +79,11 @@ func (b *band) run(batches <-chan *batch, reports chan<- report) {
 	w := startWorkers()
 	defer w.stop()
 	for next := range batches {
+		if next.skipped > 0 {
+			b.restart()
+		}
 		if len(b.history) == historyBatches {
-			b.in.freeBatches <- b.history[0]
-			b.history = slices.Delete(b.history, 0, 1)
+			b.release(1)
 		}
 		b.history = append(b.history, next)
 		b.step(w)
@@ -91,12 +96,29 @@ func (b *band) run(batches <-chan *batch, reports chan<- report) {
 	}
 }
 
+func (b *band) release(batches int) {
+	for _, old := range b.history[:batches] {
+		b.in.freeBatches <- old
+	}
+	b.history = slices.Delete(b.history, 0, batches)
+}
+
+// restart forgets the band, after a gap too long to coast through.
+func (b *band) restart() {
+	for _, c := range b.carriers {
+		b.lose(c, b.now)
+	}
+	b.carriers, b.candidates = nil, nil
+	b.release(len(b.history))
+}
+
 func (b *band) newest() *batch { return b.history[len(b.history)-1] }
 
 func (b *band) step(w *workers) {
 	if b.in.info.Signal != hw.Bits {
 		b.now = float64(b.newest().health.samples) / b.in.info.Rate
 	}
+	b.relieve()
 	b.discover()
 	b.runChains(w)
 	if b.in.info.Signal == hw.Bits {
@@ -110,7 +132,8 @@ func (b *band) step(w *workers) {
 	}
 	b.judgeCandidates()
 	b.share()
-	b.tally.watch(b)
+	b.calibrate()
+	b.watchInput()
 }
 
 // runChains runs those that have not had the newest batch.
@@ -175,12 +198,19 @@ func (b *band) warn(code, text string) {
 	b.events = append(b.events, &l3.Warning{Header: l3.Header{T: b.now}, Code: code, Text: text})
 }
 
+func (b *band) warnOnce(code string, troubled bool, text string) {
+	if troubled && !slices.Contains(b.warned, code) {
+		b.warned = append(b.warned, code)
+		b.warn(code, text)
+	}
+}
+
 func (b *band) finish() *l3.Summary {
 	for _, c := range b.candidates {
 		b.tally.failedTrial(c)
 	}
 	for _, c := range b.carriers {
-		b.tally.carrier(c, b.in.info)
+		b.tally.carrier(c, b)
 	}
 	return b.tally.finish(b)
 }

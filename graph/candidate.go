@@ -71,7 +71,7 @@ func (b *band) sighted(s signal) {
 	at := slices.IndexFunc(b.candidates, func(c *candidate) bool { return c.matches(s) })
 	if at < 0 {
 		if len(b.candidates)+len(b.carriers) >= maxSignals {
-			b.tally.crowded = true
+			b.warnOnce("too_many_signals", true, "the band holds more signals than can be followed; the newest are ignored")
 			return
 		}
 		at, b.candidates = len(b.candidates), append(b.candidates, &candidate{signal: s})
@@ -81,6 +81,7 @@ func (b *band) sighted(s signal) {
 	returned := b.now-c.seen > goneSeconds && s.prominence > clearProminence
 	c.seen = b.now
 	switch {
+	case b.overload.refuses(b):
 	case len(c.chains) > 0:
 		c.level, c.snrDB = max(c.level, s.level), max(c.snrDB, s.snrDB)
 		b.widenTrial(c, s, incumbent)
@@ -95,7 +96,7 @@ func (b *band) sighted(s signal) {
 // A signal's width can change, as when a bare carrier starts to be modulated.
 func (b *band) widenTrial(c *candidate, s signal, incumbent *carrier) {
 	const tolerance, nearDCHz, sameTuningHz = 1.3, 400, 800
-	first := max(b.newest().index-lookBackBatches, 0)
+	first := max(b.newest().index-lookBackBatches, b.history[0].index)
 	for _, h := range b.hypotheses {
 		plausible := s.widthHz*tolerance >= h.mode.minWidthHz && s.widthHz <= h.mode.maxWidthHz*tolerance
 		if !plausible && !b.narrow && c.trials == 1 ||

@@ -15,10 +15,14 @@ type carrier struct {
 	// hz follows the decoder's estimate of the frequency; level and snrDB the finder's.
 	hz, level, snrDB float64
 	lastBlock, seen  float64
+	lastTraffic      l3.Optional[float64]
 }
 
 // covers reports whether a signal at a frequency would be part of this carrier.
-func (c *carrier) covers(hz float64) bool { return math.Abs(hz-c.hz) < c.chain.mode.passHz }
+func (c *carrier) covers(hz float64) bool {
+	const share = 0.9 // of the channel filter's half-width
+	return math.Abs(hz-c.hz) < share*(c.chain.mode.passHz+c.chain.mode.stopHz)/2
+}
 
 // duplicates reports whether a trial would only do what the carrier's chain does.
 func (c *carrier) duplicates(h *hypothesis, hz, toleranceHz float64) bool {
@@ -47,11 +51,11 @@ func (c *carrier) snr(info hw.Info) l3.Optional[float64] {
 	return l3.Some(math.Round(snr*10) / 10)
 }
 
-// header places an event on the carrier.
-func (c *carrier) header(h l3.Header, info hw.Info) l3.Header {
+// place completes the header of an event on a carrier.
+func (b *band) place(h l3.Header, c *carrier) l3.Header {
 	h.Protocol, h.Carrier, h.OffsetHz = c.chain.protocol.name, c.number, l3.Some(int64(math.Round(c.hz)))
-	if info.CenterHz != 0 {
-		h.FreqHz = int64(math.Round(info.CenterHz)) + h.OffsetHz.Value
+	if centre := b.in.info.CenterHz; centre != 0 {
+		h.FreqHz = int64(math.Round((centre + float64(h.OffsetHz.Value)) * (1 + b.crystal.correction)))
 	}
 	return h
 }
@@ -82,18 +86,21 @@ func (b *band) adopt(from *candidate, w *chain) {
 
 func (b *band) announce(c *carrier, state l3.CarrierState, t float64) {
 	b.events = append(b.events, &l3.Carrier{
-		Header: c.header(l3.Header{T: t}, b.in.info), State: state, SNR: c.snr(b.in.info), Inverted: c.chain.isInverted(),
+		Header: b.place(l3.Header{T: t}, c), State: state, SNR: c.snr(b.in.info), Inverted: c.chain.isInverted(),
 	})
 }
 
 func (b *band) lose(c *carrier, t float64) {
 	b.announce(c, l3.Lost, t)
-	b.tally.carrier(c, b.in.info)
+	b.tally.carrier(c, b)
 }
 
 func (b *band) collect(c *carrier) {
 	for _, e := range c.chain.events {
-		*e.Head() = c.header(*e.Head(), b.in.info)
+		*e.Head() = b.place(*e.Head(), c)
+		if a, ok := e.(*l3.Activity); ok && a.Stage == l3.Traffic {
+			c.lastTraffic = l3.Some(a.T)
+		}
 	}
 	b.events = append(b.events, c.chain.events...)
 	clear(c.chain.events)

@@ -77,6 +77,9 @@ type chain struct {
 	// than the first that any did.
 	fresh      bool
 	firstBlock float64
+	// lastControl is the time of its latest control block.
+	lastControl l3.Optional[float64]
+	clock       clockFit
 	// failure is the panic, if any, that ended it.
 	failure error
 }
@@ -92,7 +95,7 @@ func newChain(in *input, h *hypothesis, detail l3.Detail, hz float64, first int)
 	c.decoder = h.protocol.newDecoder(*h.mode, l3.Reporter{Detail: detail, Emit: func(e l3.Event) {
 		e.Head().T += c.origin
 		c.events = append(c.events, e)
-	}})
+	}, Heard: c.heard})
 	if h.iqFilter != nil {
 		c.channel, c.iqFilter = in.channelizer.NewChannel(hz), h.iqFilter.Fresh()
 		c.origin -= in.channelizer.Delay()
@@ -101,6 +104,13 @@ func newChain(in *input, h *hypothesis, detail l3.Detail, hz float64, first int)
 		c.audioFilter = h.audioFilter.Fresh()
 	}
 	return c
+}
+
+func (c *chain) heard(t float64, channel string) {
+	if channel == c.protocol.controlBlock {
+		c.lastControl = l3.Some(c.origin + t)
+	}
+	c.clock.add(t, c.protocol.gridSeconds)
 }
 
 // catchUp feeds the decoder the batches that it has not had.

@@ -11,11 +11,11 @@ var dmrProtocol = protocol{
 	name: "dmr",
 	modes: []mode{{
 		minWidthHz: 3500, maxWidthHz: 9000,
-		iqRate: phy.Rate, passHz: 3200, stopHz: 6000,
+		iqRate: phy.Rate, passHz: 2500, stopHz: 5700,
 		audioRate: phy.Rate, bitsPerSymbol: 2,
 	}},
-	linger: 5,
-	start:  func(Config) (family, error) { return family{newDecoder: newDMRDecoder}, nil },
+	linger: 5, controlBlock: "CSBK", gridSeconds: phy.SlotSeconds,
+	start: func(Config) (family, error) { return family{newDecoder: newDMRDecoder}, nil },
 }
 
 type dmrDecoder struct {

@@ -19,6 +19,9 @@ const (
 	historyBatches = 10
 	// travellingBatches are on their way between the stages.
 	travellingBatches = 4
+	// A gap of up to longestBridge batches is filled with silence, which carriers
+	// coast through. A longer one is skipped, and they are found anew.
+	longestBridge = 50
 )
 
 // batch is a stretch of the input.
@@ -38,14 +41,17 @@ type batch struct {
 	last   bool
 	err    error
 	health health
+	// gaps began in this batch, and skipped whole batches of a long one come before it.
+	gaps    []gap
+	skipped int
+	// load is that of a live source when the batch was read.
+	load float64
 }
 
-// health is what has been seen of the samples so far.
-type health struct {
-	samples int64
-	// invalid counts parts that were not finite or absurdly large. clipped and zero
-	// count those, of the inspected, that were at full scale or nothing.
-	invalid, inspected, clipped, zero int64
+// gap is a loss of samples at a place in a batch.
+type gap struct {
+	hw.Gap
+	at int
 }
 
 // input is the stages that read the source and transform it.
@@ -54,6 +60,9 @@ type input struct {
 	info        hw.Info
 	channelizer *dsp.Channelizer
 	batchLength int
+
+	// owed is how much of a gap the reader has yet to fill or skip.
+	owed int64
 
 	freeBatches chan *batch
 	freeSamples chan []complex64
@@ -113,7 +122,10 @@ func (in *input) read(ctx context.Context, out chan<- *batch) {
 		if b.samples, ok = receive(ctx, in.freeSamples); !ok {
 			return
 		}
-		filled, err := in.fill(b.samples[:in.batchLength])
+		filled, err := in.fill(b)
+		if live, ok := in.source.(hw.Live); ok {
+			b.load = live.Load()
+		}
 		b.samples, b.last, b.err = b.samples[:filled], err != nil, nil
 		if !errors.Is(err, io.EOF) {
 			b.err = err
@@ -128,11 +140,22 @@ func (in *input) read(ctx context.Context, out chan<- *batch) {
 	}
 }
 
-func (in *input) fill(samples []complex64) (filled int, err error) {
+func (in *input) fill(b *batch) (filled int, err error) {
 	const maxEmptyReads = 100
+	samples := b.samples[:in.batchLength]
+	b.gaps, b.skipped = b.gaps[:0], 0
+	if whole := in.owed / int64(len(samples)); whole > longestBridge {
+		b.skipped, in.owed = int(whole), in.owed%int64(len(samples))
+	}
 	for empty := 0; filled < len(samples) && err == nil; {
-		var n int
-		n, err = in.source.Read(samples[filled:])
+		n := int(min(in.owed, int64(len(samples)-filled)))
+		clear(samples[filled:][:n])
+		if in.owed -= int64(n); n == 0 {
+			n, err = in.source.Read(samples[filled:])
+		}
+		if lost, ok := errors.AsType[*hw.Gap](err); ok {
+			b.gaps, in.owed, err = append(b.gaps, gap{*lost, filled + n}), max(lost.Samples, 0), nil
+		}
 		if filled += n; n > 0 {
 			empty = 0
 		} else if empty++; empty == maxEmptyReads && err == nil {
@@ -153,6 +176,8 @@ func (in *input) transform(ctx context.Context, from <-chan *batch, out chan<- *
 		if !ok {
 			b = &batch{last: true, err: ctx.Err()}
 		}
+		index += b.skipped
+		seen.count(b, in.batchLength)
 		seen.inspect(b.samples, in.info)
 		b.index, b.health, last = index, seen, b.last
 		in.convert(b, &dc)
@@ -189,30 +214,5 @@ func (in *input) convert(b *batch, dc *dcEstimator) {
 		}
 		in.channelizer.Power(b.power, b.spectra)
 		b.dc = dc.update(b.spectra, b.power, b.index == 0)
-	}
-}
-
-// inspect counts what is wrong with the samples, and zeroes what would poison
-// the filters.
-func (h *health) inspect(samples []complex64, info hw.Info) {
-	// The square of a sum of a million of these still fits a float32.
-	const huge, fullScale, stride = 1e12, 0.99, 61
-	h.samples += int64(len(samples))
-	parts := dsp.Parts(samples)
-	if !info.Integer {
-		for i, part := range parts {
-			if math.Float32bits(part)<<1 > math.Float32bits(huge)<<1 {
-				parts[i] = 0
-				h.invalid++
-			}
-		}
-	}
-	for i := 0; i < len(samples); i += stride {
-		h.inspected++
-		if part := real(samples[i]); samples[i] == 0 {
-			h.zero++
-		} else if info.Integer && max(part, -part) > fullScale {
-			h.clipped++
-		}
 	}
 }

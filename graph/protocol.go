@@ -11,6 +11,12 @@ type protocol struct {
 	// analogue is set when a carrier holds speech without blocks, and so lives
 	// for as long as it has power.
 	analogue bool
+	// controlBlock names the block that marks a control channel, which is the last
+	// to be shed under overload.
+	controlBlock string
+	// gridSeconds is a period of which the time between any two blocks of a steady
+	// carrier is a multiple. It serves to measure the sample clock.
+	gridSeconds float64
 	// start checks the protocol's options and prepares it for one run.
 	start func(Config) (family, error)
 }

@@ -22,9 +22,6 @@ type tally struct {
 	nearest      string
 	nearestHz    float64
 	nearestSyncs int
-
-	crowded bool
-	warned  []string
 }
 
 func add(total *l3.Counts, more l3.Counts) {
@@ -33,13 +30,13 @@ func add(total *l3.Counts, more l3.Counts) {
 	total.FailedBlocks += more.FailedBlocks
 }
 
-func (t *tally) carrier(c *carrier, info hw.Info) {
+func (t *tally) carrier(c *carrier, b *band) {
 	add(&t.summary.Counts, c.chain.status.Counts)
 	if len(t.summary.Carriers) < maxListedCarriers {
-		h := c.header(l3.Header{}, info)
+		h := b.place(l3.Header{}, c)
 		t.summary.Carriers = append(t.summary.Carriers, l3.CarrierSummary{
 			Carrier: c.number, Protocol: h.Protocol, OffsetHz: h.OffsetHz.Value, FreqHz: h.FreqHz,
-			SNR: c.snr(info), Inverted: c.chain.isInverted(), Counts: c.chain.status.Counts,
+			SNR: c.snr(b.in.info), Inverted: c.chain.isInverted(), Counts: c.chain.status.Counts,
 		})
 	}
 }
@@ -57,30 +54,13 @@ func (t *tally) failedTrial(c *candidate) {
 	}
 }
 
-// watch warns, once each, of trouble with the input.
-func (t *tally) watch(b *band) {
-	// Clipping now and then does no harm to a constant envelope.
-	const clippedShare, enoughSeen = 0.02, 500
-	h := b.newest().health
-	once := func(code string, troubled bool, text string) {
-		if troubled && !slices.Contains(t.warned, code) {
-			t.warned = append(t.warned, code)
-			b.warn(code, text)
-		}
-	}
-	once("invalid_samples", h.invalid > 0,
-		"some samples are not finite or are absurdly large, and were read as zero: the file is damaged or its format is not the one given")
-	once("clipping", (h.inspected > enoughSeen || b.newest().last) && float64(h.clipped) > clippedShare*float64(h.inspected),
-		"the input is clipping: lower the gain, or check whether the samples are signed or unsigned")
-	once("too_many_signals", t.crowded, "the band holds more signals than can be followed; the newest are ignored")
-}
-
 func (t *tally) finish(b *band) *l3.Summary {
 	if b.numbered == 0 {
 		b.warn(t.diagnose(b))
 	}
 	s := &t.summary
 	s.T, s.Samples, s.Signals = b.now, b.newest().health.samples, t.signals
+	s.LostSamples, s.PPM = b.newest().health.lost, b.crystal.ppm
 	s.Carriers = append([]l3.CarrierSummary{}, s.Carriers...)
 	slices.SortFunc(s.Carriers, func(x, y l3.CarrierSummary) int { return x.Carrier - y.Carrier })
 	return s

@@ -76,7 +76,12 @@ type CarrierSummary struct {
 // Summary is the last event of a run.
 type Summary struct {
 	Header
-	Samples int64 `json:"samples"`
+	// Samples includes LostSamples, which a live source could not deliver.
+	Samples     int64 `json:"samples"`
+	LostSamples int64 `json:"lost_samples"`
+	// PPM is how fast the receiver's crystal runs, in parts per million, if the
+	// carriers showed it.
+	PPM Optional[float64] `json:"ppm,omitzero"`
 	// Signals counts the humps in the spectrum that were tried.
 	Signals int `json:"signals"`
 	// Counts covers the identified carriers, and Unidentified the best trial of

@@ -20,10 +20,15 @@ const (
 type Reporter struct {
 	Detail Detail
 	Emit   func(Event)
+	// Heard, if set, is told of every block, whatever the detail.
+	Heard func(t float64, channel string)
 }
 
 // Block reports a block that passed its check, if the detail asks for it.
 func (r Reporter) Block(at Header, channel string, bits fec.Bits, check Check) {
+	if r.Heard != nil {
+		r.Heard(at.T, channel)
+	}
 	if r.Detail >= Blocks {
 		r.Emit(&Block{Header: at, Channel: channel, Hex: bits.Hex(), Check: check})
 	}
