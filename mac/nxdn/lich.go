@@ -142,33 +142,49 @@ func putOuterSymbols(dst fec.Bits, value uint8) {
 	}
 }
 
-// decodeLICH returns the likeliest defined value and how well it fits. Where
-// the link is known, another must beat it by half the weight of a typical bit.
-func decodeLICH(soft []fec.Soft, link LICH, linkKnown bool) (LICH, fec.Quality) {
+// lichReading is the likeliest defined value of a received LICH.
+type lichReading struct {
+	value LICH
+	// errors counts the bits that it overrules.
+	errors int
+	// linkLead is by how much it beats the best value of another link, and
+	// splitLead the best of its own link that differs on whether the frame is one
+	// message or two halves. No later check covers the direction, nor on Type-D the
+	// split.
+	linkLead, splitLead int
+}
+
+// isWhole is true of FastControl and UserData.
+func (l LICH) isWhole() bool { return l&0x18 == FastControl }
+
+// decodeLICH makes any link but the usual one pay a handicap.
+func decodeLICH(soft []fec.Soft, usual LICH, handicap int) lichReading {
 	var hard uint8
 	var weights [8]int
-	var q fec.Quality
 	for i := range weights {
 		hard = hard<<1 | soft[2*i].Bit()
 		weights[7-i] = soft[2*i].Weight()
-		q.Weight += weights[7-i]
 	}
-	best, lowest := LICH(0), math.MaxInt
+	var costs [0x80]int
+	best := definedLICH[0]
 	for _, candidate := range definedLICH {
-		flips := candidate.withParity() ^ hard
-		penalty := 0
-		for rest := flips; rest != 0; rest &= rest - 1 {
-			penalty += weights[bits.TrailingZeros8(rest)]
+		for flips := candidate.withParity() ^ hard; flips != 0; flips &= flips - 1 {
+			costs[candidate] += weights[bits.TrailingZeros8(flips)]
 		}
-		cost := penalty
-		if linkKnown && candidate.link() != link {
-			cost += q.Weight / 16
+		if candidate.link() != usual {
+			costs[candidate] += handicap
 		}
-		if cost < lowest {
-			best, lowest, q.Penalty, q.Errors = candidate, cost, penalty, bits.OnesCount8(flips)
+		if costs[candidate] < costs[best] {
+			best = candidate
 		}
 	}
-	// The direction is the one bit that no later check covers.
-	q.Margin = weights[1]
-	return best, q
+	r := lichReading{best, bits.OnesCount8(best.withParity() ^ hard), math.MaxInt, math.MaxInt}
+	for _, rival := range definedLICH {
+		if lead := costs[rival] - costs[best]; rival.link() != best.link() {
+			r.linkLead = min(r.linkLead, lead)
+		} else if rival.isWhole() != best.isWhole() {
+			r.splitLead = min(r.splitLead, lead)
+		}
+	}
+	return r
 }

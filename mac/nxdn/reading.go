@@ -9,11 +9,12 @@ import (
 type reading struct {
 	lich  LICH
 	typeD bool
-	// unsure is set when the direction may be wrong.
-	unsure    bool
-	blocks    [3]decoded
-	count     int
-	collision Collision
+	// unsureLink is set when the RF channel or direction may be wrong, and
+	// unsureSplit when what follows the SCCH may be.
+	unsureLink, unsureSplit bool
+	blocks                  [3]decoded
+	count                   int
+	collision               Collision
 }
 
 type decoded struct {
@@ -51,6 +52,22 @@ func (k *coder) decode(r *reading, format layout, body *[phy.BodyBits]fec.Soft) 
 		if half != noChannel {
 			k.decodeChannel(r.next(half), soft[i*halfBits:])
 		}
+	}
+	if r.count == 3 && max(r.blocks[1].grade, r.blocks[2].grade) < sound {
+		k.combineHalves(r, soft)
+	}
+}
+
+// combineHalves adds up two weak FACCH1, which are most often one message sent
+// twice. If they are not, the sum fits both about equally, and fails on margin.
+func (k *coder) combineHalves(r *reading, soft []fec.Soft) {
+	var sum [halfBits]fec.Soft
+	for i := range sum {
+		sum[i] = fec.Soft((int(soft[i]) + int(soft[halfBits+i])) / 2)
+	}
+	both := decoded{channel: FACCH1}
+	if k.decodeChannel(&both, sum[:]); both.grade >= sound {
+		r.blocks[1], r.blocks[2].grade = both, failed
 	}
 }
 

@@ -111,11 +111,17 @@ func (r *Receiver) Receive(frame *phy.Frame) *Reception {
 func (r *Receiver) read(frame *phy.Frame, whitening *phy.Whitening) (improved bool) {
 	body := frame.Body
 	whitening.Remove(&body)
+	typical, handicap := meanWeight(body[:]), 0
 	linked := frame.Time-r.linkTime <= linkSeconds
-	lich, quality := decodeLICH(body[:lichBits], r.link, linked)
-	if quality.Errors > 1 {
+	if linked {
+		handicap = typical
+	}
+	heard := decodeLICH(body[:lichBits], r.link, handicap)
+	if heard.errors > 1 {
 		return false
 	}
+	lich := heard.value
+	r.next.unsureLink = linked && lich.link() != r.link || !linked && heard.linkLead < typical
 	likelyTypeD, tried := r.leaning >= 0, false
 	for _, typeD := range [2]bool{likelyTypeD, !likelyTypeD} {
 		format, ok := lich.layout(typeD)
@@ -123,14 +129,14 @@ func (r *Receiver) read(frame *phy.Frame, whitening *phy.Whitening) (improved bo
 			continue
 		}
 		r.next.lich, r.next.typeD = lich, typeD
-		r.next.unsure = (!linked || lich.link() != r.link) && (quality.Errors > 0 || 16*quality.Margin < quality.Weight)
+		r.next.unsureSplit = typeD && heard.splitLead < 2*typical
 		r.coder.decode(&r.next, format, &body)
 		// The other variant must do better than a chance pass of its short CRC.
-		handicap := 0
+		bar := r.best.score()
 		if tried && r.leaning != 0 {
-			handicap = int(doubtful)
+			bar += int(doubtful)
 		}
-		if r.best.count == 0 || r.next.score() > r.best.score()+handicap {
+		if r.best.count == 0 || r.next.score() > bar {
 			r.best, improved = r.next, true
 		}
 		if r.next.blocks[0].grade >= sound {
@@ -139,6 +145,14 @@ func (r *Receiver) read(frame *phy.Frame, whitening *phy.Whitening) (improved bo
 		tried = true
 	}
 	return improved
+}
+
+func meanWeight(soft []fec.Soft) int {
+	sum := 0
+	for _, s := range soft {
+		sum += s.Weight()
+	}
+	return sum / len(soft)
 }
 
 func (r *Receiver) fail(blocks int) {
@@ -155,7 +169,10 @@ func (r *Receiver) accept(time float64) {
 		Blocks: r.blocks[:0], Messages: r.messages[:0], Collision: read.collision,
 	}
 	r.lean()
-	unsure := read.unsure || read.lich.link() == RTCH2|Outbound && r.leaning == 0
+	unsure := read.unsureLink
+	if read.lich.link() == RTCH2|Outbound {
+		unsure = unsure || r.leaning == 0 || (r.leaning > 0) != read.typeD
+	}
 	for i := range read.blocks[:read.count] {
 		d := &read.blocks[i]
 		if d.grade == failed {
@@ -163,8 +180,8 @@ func (r *Receiver) accept(time float64) {
 			continue
 		}
 		block := Block{Channel: d.channel, Bits: d.info()}
-		repeat := r.witnesses.repeats(time, read.lich.IsOutbound(), block)
-		block.Doubtful = (unsure || d.grade == doubtful) && !repeat
+		repeat := r.witnesses.repeats(time, read.lich.link(), block)
+		block.Doubtful = (unsure || d.grade == doubtful || i > 0 && read.unsureSplit) && !repeat
 		r.evidence = min(confirmingEvidence, r.evidence+channels[d.channel].code.evidence(d.grade, repeat))
 		r.out.Blocks = append(r.out.Blocks, block)
 		r.deliver(block)

@@ -183,6 +183,38 @@ func TestADoubtfulBlockNeedsASecond(t *testing.T) {
 	}
 }
 
+func TestTwoWeakHalvesMakeOneMessage(t *testing.T) {
+	a, b := unhex(t, "01002003850001000000"), unhex(t, "01002003850002000000")
+	for _, second := range []fec.Bits{a, b} {
+		air := newAir(t, phy.StandardSeed)
+		frame := air.frame(air.encode(Frame{LICH: RDCH, Halves: [2]fec.Bits{a, second}}))
+		// A fade takes the end of one half and the start of the other.
+		clear(frame.Body[lichBits+slowBits+halfBits-60:][:120])
+		var got []string
+		for _, message := range air.Receive(frame).Messages[1:] {
+			got = append(got, message.Bits.Hex())
+		}
+		if same := slices.Equal(second, a); same && !slices.Equal(got, []string{a.Hex()}) || !same && got != nil {
+			t.Errorf("with %s second: got %v", second.Hex(), got)
+		}
+	}
+}
+
+// UDCH2 and two FACCH1 pass the same checks, so only the LICH keeps the second
+// half of user data from being read as a message.
+func TestAFadedLICHDoesNotSplitUserData(t *testing.T) {
+	air := newAir(t, phy.StandardSeed)
+	sent, _ := randomFrame(rand.New(rand.NewPCG(7, 7)), RTCH2|FastControl|Outbound, true)
+	frame := air.frame(air.encode(sent))
+	for _, bit := range []int{3, 7} {
+		frame.Body[2*bit] /= -4
+	}
+	got := air.Receive(frame)
+	if len(got.Blocks) != 3 || got.Blocks[0].Doubtful || !got.Blocks[1].Doubtful || !got.Blocks[2].Doubtful {
+		t.Errorf("got %+v", got.Blocks)
+	}
+}
+
 func TestSuperframeNeedsFourFramesInARow(t *testing.T) {
 	message := unhex(t, "0100200385000100ff")
 	for _, c := range []struct {

@@ -65,14 +65,14 @@ type witness struct {
 }
 
 type blockKey struct {
-	channel  Channel
-	outbound bool
-	packed   [23]byte
+	channel Channel
+	link    LICH
+	packed  [23]byte
 }
 
 // repeats notes a block and reports whether the same came shortly before.
-func (w *witnesses) repeats(time float64, outbound bool, b Block) bool {
-	key := blockKey{channel: b.Channel, outbound: outbound}
+func (w *witnesses) repeats(time float64, link LICH, b Block) bool {
+	key := blockKey{channel: b.Channel, link: link}
 	b.Bits.Pack(key.packed[:0])
 	oldest := &w.seen[0]
 	for i := range w.seen {

@@ -80,10 +80,11 @@ func TestCodingMatchesTS2B(t *testing.T) {
 func TestLICHMatchesTS2B(t *testing.T) {
 	for _, pair := range readVectors(t).LICH {
 		plain := unhex(t, pair[0])
-		lich, quality := decodeLICH(soften(plain), 0, false)
+		heard := decodeLICH(soften(plain), 0, 0)
+		lich := heard.value
 		sent := make(fec.Bits, lichBits)
 		putOuterSymbols(sent, lich.withParity())
-		if quality.Errors != 0 || !slices.Equal(sent, plain) {
+		if heard.errors != 0 || !slices.Equal(sent, plain) {
 			t.Errorf("%s reads as %#x, which encodes to %s", pair[0], lich, sent.Hex())
 		}
 		whitening(t, phy.StandardSeed).Apply(sent)
