@@ -50,7 +50,7 @@ type Neighbour struct {
 
 // Layout implements [pdu.PDU].
 func (m *Broadcast) Layout(c *pdu.Codec) {
-	m.Header.layout(c)
+	m.layoutType(c)
 	if m.Type == AdjSiteInfo {
 		m.layoutNeighbours(c)
 		return

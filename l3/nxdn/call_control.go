@@ -48,7 +48,7 @@ type CallControl struct {
 
 // Layout implements [pdu.PDU].
 func (m *CallControl) Layout(c *pdu.Codec) {
-	m.Header.layout(c)
+	m.layoutType(c)
 	c.Bool("emergency", &m.Emergency)
 	c.Bool("multi_system", &m.MultiSystem)
 	c.Bool("priority", &m.Priority)
@@ -189,7 +189,7 @@ type InitVector struct {
 
 // Layout implements [pdu.PDU].
 func (m *InitVector) Layout(c *pdu.Codec) {
-	m.Header.layout(c)
+	m.layoutType(c)
 	layoutVector(c, &m.Vector, m.TypeD)
 }
 
@@ -211,7 +211,7 @@ type UserData struct {
 
 // Layout implements [pdu.PDU].
 func (m *UserData) Layout(c *pdu.Codec) {
-	m.Header.layout(c)
+	m.layoutType(c)
 	pdu.Uint(c, "frame_number", 4, &m.Frame)
 	pdu.Uint(c, "block_number", 4, &m.Block)
 	c.Tail("data", &m.Data)
@@ -233,7 +233,7 @@ func (m *Plain) Layout(c *pdu.Codec) {
 		pdu.Uint(c, "flags", 2, &m.Flags)
 		pdu.Uint(c, "message_type", 6, &m.Code)
 	} else {
-		m.Header.layout(c)
+		m.layoutType(c)
 	}
 	switch m.Type {
 	case Idle:

@@ -17,6 +17,12 @@ const (
 	refreshSeconds = 0.3
 )
 
+// Why calls end, where no message gives a cause.
+const (
+	releasedCause = "released"
+	idleCause     = "repeater idle"
+)
+
 // The ranges of [l3.Activity.Network]. A Type-C site's carriers share a RAN
 // (table 6.3-4), a conventional carrier stands alone, and Type-D sites are
 // numbered as they are found.
@@ -50,9 +56,9 @@ func (m *Monitor) followCall(p *CallControl) {
 		m.reportGrant(p, l3.Data)
 	case TxRel, TxRelEx:
 		if m.frame.Variant == mac.Conventional {
-			m.endCall(p, l3.Released, "released")
+			m.endCall(p, l3.Released, releasedCause)
 		} else {
-			m.endCall(p, l3.Continued, "released")
+			m.endCall(p, l3.Continued, releasedCause)
 		}
 	case Disc:
 		m.endCall(p, l3.Released, disconnectCauses.of(p.Cause))
@@ -131,14 +137,16 @@ func (m *Monitor) nameTalker(alias string) {
 }
 
 func (m *Monitor) endCall(p *CallControl, stage l3.Stage, cause string) {
+	// On a control channel, a group call's DISC goes to one radio (table 6.4-8).
+	if m.frame.LICH.RFChannel() == mac.RCCH && (p.isGroup() || p.CallType == UnspecifiedCall) {
+		return
+	}
 	var info l3.CallInfo
 	if p.CallType != UnspecifiedCall {
 		info = parties(p, "")
 		if info.Group { // the source of a release need not be who talked last
 			info.Source = l3.Optional[int64]{}
 		}
-	} else if m.frame.LICH.RFChannel() == mac.RCCH {
-		return
 	}
 	m.call.open, m.alias = false, aliasParts{}
 	m.emitActivity(stage, info, hangHold, cause)

@@ -50,7 +50,7 @@ func (j *Joiner) Join(e l3.Event, emit func(l3.Event)) {
 
 func (j *Joiner) takeNews(news *repeaterNews, emit func(l3.Event)) {
 	r := j.repeaterOf(news)
-	if news.T-r.heard > silentSeconds {
+	if !r.onAir(news.T) {
 		r.link = link{}
 	}
 	r.heard = news.T

@@ -26,7 +26,7 @@ type Registration struct {
 
 // Layout implements [pdu.PDU].
 func (m *Registration) Layout(c *pdu.Codec) {
-	m.Header.layout(c)
+	m.layoutType(c)
 	c.Bool("emergency", &m.Emergency)
 	c.Bool("visitor", &m.Visitor)
 	if m.Type == GrpRegReq || m.Type == GrpRegResp {
@@ -86,7 +86,7 @@ type Authentication struct {
 
 // Layout implements [pdu.PDU].
 func (m *Authentication) Layout(c *pdu.Codec) {
-	m.Header.layout(c)
+	m.layoutType(c)
 	if m.Type == AuthInqReq || m.Type == AuthInqResp {
 		c.Bool("emergency", &m.Emergency)
 		c.Bool("multi_system", &m.MultiSystem)

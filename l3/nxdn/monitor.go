@@ -61,18 +61,20 @@ func (m *Monitor) Take(frame *mac.Reception) {
 }
 
 func (m *Monitor) takeMessage(message mac.Block) {
-	if message.Doubtful {
-		m.takeDoubtful(message)
+	if !slices.Contains(message.Bits, 1) { // the filler of clause 6.2.1
 		return
 	}
-	if !slices.Contains(message.Bits, 1) { // the filler of clause 6.2.1
+	// A doubtful block counts only towards a packet, whose own CRC decides.
+	if message.Doubtful && (message.Channel == mac.SCCH || !typeIn(message.Bits, placeOf(m.frame.LICH, m.frame.Variant)).isUserData()) {
 		return
 	}
 	parsed, err := m.parser.Parse(m.frame.LICH, m.frame.Variant, message)
 	if err != nil {
 		return // clause 9.4
 	}
-	m.out.PDU(m.at, parsed)
+	if !message.Doubtful {
+		m.out.PDU(m.at, parsed)
+	}
 	switch p := parsed.(type) {
 	case *Info:
 		m.news.info = l3.Some(*p)
@@ -86,15 +88,6 @@ func (m *Monitor) takeMessage(message mac.Block) {
 		m.takeBroadcast(p)
 	case *Plain:
 		m.takePlain(p)
-	}
-}
-
-// takeDoubtful lets a block count only towards a packet, whose own CRC decides.
-func (m *Monitor) takeDoubtful(message mac.Block) {
-	var parser Parser // which keeps a doubtful SITE_INFO from being remembered
-	parsed, _ := parser.Parse(m.frame.LICH, m.frame.Variant, message)
-	if data, ok := parsed.(*UserData); ok {
-		m.takeUserData(data, message)
 	}
 }
 

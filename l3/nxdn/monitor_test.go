@@ -2,10 +2,12 @@ package nxdn_test
 
 import (
 	"encoding/hex"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/trunkwave/trunkwave/internal/nxdntest"
+	"github.com/trunkwave/trunkwave/l3"
 	"github.com/trunkwave/trunkwave/l3/nxdn"
 	mac "github.com/trunkwave/trunkwave/mac/nxdn"
 	"github.com/trunkwave/trunkwave/mac/pdu"
@@ -26,8 +28,8 @@ func unhex(t *testing.T, digits string) []byte {
 	return data
 }
 
-func conventional(t *testing.T, ran uint8) *nxdntest.Script {
-	return nxdntest.New(t, phy.Rate4800, mac.RDCH|mac.Outbound, ran)
+func conventional(t *testing.T) *nxdntest.Script {
+	return nxdntest.New(t, phy.Rate4800, mac.RDCH|mac.Outbound, 1)
 }
 
 func controlChannel(t *testing.T) *nxdntest.Script {
@@ -42,7 +44,7 @@ var (
 const typeCSite = "1 Type-C ran=3 category=local system=1190 site=3"
 
 func TestConventionalCallWithAnAlias(t *testing.T) {
-	script := conventional(t, 1).Single(nxdntest.Idle(), message(nxdn.VCall, 901, 0))
+	script := conventional(t).Single(nxdntest.Idle(), message(nxdn.VCall, 901, 0))
 	// As a real repeater sent them.
 	for _, segment := range []string{"82044400000000", "82041452455045", "82042441544552", "82043400000000"} {
 		script.Superframe(&nxdn.Plain{Header: nxdn.Header{Type: nxdn.PropForm}, Code: 0x68, Data: fec.Unpack(unhex(t, segment))})
@@ -50,7 +52,7 @@ func TestConventionalCallWithAnAlias(t *testing.T) {
 	script.Single(nxdntest.Idle(), message(nxdn.TxRel, 901, 0))
 	secret := message(nxdn.VCall, 902, 0)
 	secret.Encryption.Cipher, script.RAN = 3, 2
-	events := hear(t, script.Superframe(secret), conventional(t, 1).Until(3).Superframe(message(nxdn.VCall, 5, 0)))
+	events := hear(t, script.Superframe(secret), conventional(t).Until(3).Superframe(message(nxdn.VCall, 5, 0)))
 	expect(t, events, "system", "1 conventional ran=1", "1 conventional ran=2", "2 conventional ran=1")
 	expect(t, events, "activity",
 		"1 traffic voice 901>0 group", "1 continued voice 901>0 group", "1 continued voice 901>0 group REPEATER",
@@ -68,6 +70,7 @@ func TestTypeCCallFromAssignmentToDisconnect(t *testing.T) {
 	control := controlChannel(t).Control(site).Control(adjacent).Control(assignment).Control(duplicate).Control(site).Control(adjacent)
 	disconnect := message(nxdn.Disc, 7, 20)
 	disconnect.Cause = 0x20
+	control.Control(message(nxdn.Disc, 0xFFF0, 20)) // to radio 20, not group 20
 	traffic := nxdntest.New(t, phy.Rate9600, mac.RTCH|mac.Outbound, 3).Until(0.3).
 		Superframe(message(nxdn.VCall, 8, 20)).Single(nxdntest.Idle(), message(nxdn.TxRel, 8, 20)).Single(nxdntest.Idle(), disconnect)
 	events := hear(t, control, traffic)
@@ -131,7 +134,7 @@ func TestShortDataOnEachChannel(t *testing.T) {
 	slices.Reverse(position)
 	events := hear(t,
 		controlChannel(t).Packet(mac.CAC, nil, header, []byte("over the control channel"), nil),
-		conventional(t, 1).Until(1).Packet(mac.FACCH1, nxdntest.Idle(), header, []byte{1, 2, 0xFF}, nil).
+		conventional(t).Until(1).Packet(mac.FACCH1, nxdntest.Idle(), header, []byte{1, 2, 0xFF}, nil).
 			Packet(mac.FACCH1, nxdntest.Idle(), secret, []byte("hi"), nil).Packet(mac.FACCH1, nxdntest.Idle(), header, position, nil))
 	expect(t, events, "message",
 		"1 7>20 group over the control channel", "2 7>20 group 0102ff", "2 7>20 group 6869 encrypted", "2 35.6586,-139.7454")
@@ -142,7 +145,7 @@ func TestFragmentsAndRetries(t *testing.T) {
 	first := nxdn.PacketInfo{Confirmed: true, First: true, Remaining: 1}
 	retry, last := first, nxdn.PacketInfo{Confirmed: true}
 	retry.SelectiveRetry = true
-	script := conventional(t, 1)
+	script := conventional(t)
 	send := func(source uint16, packet nxdn.PacketInfo, text string, keep func(int) bool) {
 		script.Packet(mac.UDCH, nxdntest.Idle(), packetHeader(nxdn.DCallHeader, source, packet), []byte(text), keep)
 	}
@@ -159,7 +162,7 @@ func TestFragmentsAndRetries(t *testing.T) {
 
 func TestBlocksOfALostHeaderGoToNobodyElse(t *testing.T) {
 	packet := nxdn.PacketInfo{First: true}
-	script := conventional(t, 1).Packet(mac.UDCH, nxdntest.Idle(), packetHeader(nxdn.DCallHeader, 7, packet), []byte("the first radio's words"), func(block int) bool { return block == 0 })
+	script := conventional(t).Packet(mac.UDCH, nxdntest.Idle(), packetHeader(nxdn.DCallHeader, 7, packet), []byte("the first radio's words"), func(block int) bool { return block == 0 })
 	lost := len(script.Frames)
 	script.Packet(mac.UDCH, nxdntest.Idle(), packetHeader(nxdn.DCallHeader, 8, packet), []byte("the other radio's words"), nil)
 	script.Frames[lost] = nil
@@ -177,8 +180,41 @@ func TestOneDoubtfulBlockMakesNoEvent(t *testing.T) {
 		}
 		return script.Add(mac.Voice, mac.Frame{Slow: script.Encode(options)})
 	}
-	if events := hearDamaged(t, damage, repeater(11, 12, 13), conventional(t, 1).Superframe(message(nxdn.VCall, 7, 20))); len(events) != 0 {
+	if events := hearDamaged(t, damage, repeater(11, 12, 13), conventional(t).Superframe(message(nxdn.VCall, 7, 20))); len(events) != 0 {
 		t.Errorf("got %s, and %d more", summary(events[0]), len(events)-1)
 	}
 	expect(t, hearDamaged(t, damage, repeater(11, 12, 11)), "activity", "1 granted voice >11 group ch2")
+}
+
+// Few enough bits are set that parties, packets and repeaters often agree.
+func TestAnyMessagesGiveEventsThatCanBeWritten(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	random := func(count int) (bits fec.Bits) {
+		bits = bits.AppendUint(rng.Uint64(), 8)
+		for sparseness := 2 << rng.IntN(5); len(bits) < count; {
+			bits = append(bits, uint8(max(0, 1-rng.IntN(sparseness))))
+		}
+		return bits
+	}
+	scripts := []*nxdntest.Script{controlChannel(t), conventional(t), nxdntest.NewRepeater(t, 0), nxdntest.NewRepeater(t, 0), nxdntest.NewRepeater(t, 0)}
+	for range 1500 {
+		scripts[0].Add(mac.NormalControl, mac.Frame{Structure: uint8(rng.IntN(4)), Whole: random(144)})
+		for _, script := range scripts[1:] {
+			frame := mac.Frame{Slow: random(18), Whole: random(160), Halves: [2]fec.Bits{random(80), random(80)}}
+			if script.TypeD {
+				frame.Slow = random(25)
+			}
+			script.Add([]mac.LICH{mac.Single, mac.UserData, mac.FirstStolen}[rng.IntN(3)], frame)
+		}
+	}
+	kinds := map[string]int{}
+	for _, e := range hear(t, scripts...) {
+		if _, err := l3.AppendJSON(nil, e); err != nil {
+			t.Fatal(err)
+		}
+		kinds[e.Kind()]++
+	}
+	if len(kinds) != 5 || kinds["repeater"] != 0 {
+		t.Errorf("kinds of event: %v", kinds)
+	}
 }

@@ -83,7 +83,7 @@ func (m *Monitor) takeUserData(p *UserData, message mac.Block) {
 	}
 	t := m.packets.of(p.Type)
 	size := 8 * message.Channel.UserDataOctets()
-	if size == 0 || m.at.T-t.heard > blockGapSeconds || !t.expects(p, message.Doubtful) {
+	if size == 0 || size > len(p.Data) || m.at.T-t.heard > blockGapSeconds || !t.expects(p, message.Doubtful) {
 		return
 	}
 	t.heard = m.at.T

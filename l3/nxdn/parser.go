@@ -62,12 +62,7 @@ func (p *Parser) Parse(lich mac.LICH, variant mac.Variant, message mac.Block) (p
 }
 
 func (p *Parser) blank(where place, bits fec.Bits) pdu.PDU {
-	t := typeOf(uint8(bits[2:8].Uint()), where)
-	// Japan's ARIB STD-B54 sets both flags on its own messages, whose codes
-	// collide with these.
-	if where&traffic != 0 && bits[:2].Uint() == 3 && t == AuthInqReq {
-		t = unknownType
-	}
+	t := typeIn(bits, where)
 	h := Header{Type: t, TypeD: where&typeD != 0, Direct: p.access.Direct}
 	switch {
 	case t == unknownType || t >= Idle:
@@ -85,7 +80,7 @@ func (p *Parser) blank(where place, bits fec.Bits) pdu.PDU {
 	case t >= VCallIV:
 		p.vector = InitVector{Header: h}
 		return &p.vector
-	case t >= DCallData:
+	case t.isUserData():
 		p.data = UserData{Header: h}
 		return &p.data
 	}

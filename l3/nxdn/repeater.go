@@ -28,9 +28,8 @@ func (*repeaterNews) Kind() string { return "repeater" }
 type proof uint8
 
 const (
-	unnumbered proof = iota
 	// byRotation is from the order of its go-to messages.
-	byRotation
+	byRotation proof = iota
 	// byBeacon is from its idle or halt message.
 	byBeacon
 	// byCall is from a go-to message for the call that it carries.
@@ -90,7 +89,7 @@ func (l *link) take(p *CallControl) {
 	}
 	target := party{p.Destination, !p.isGroup()}
 	if l.target.Known && !l.involves(target) && l.purpose != pending && p.Type != VCall && p.Type != CallResp && p.Type != CallReq {
-		return // simultaneous data may be for others, TS 1-A clause 2.2.6
+		return // simultaneous data may be for others, clause 2.2.6
 	}
 	if l.target.Known && !l.involves(target) {
 		*l = link{}
@@ -158,8 +157,14 @@ type repeater struct {
 
 type announcement struct {
 	target party
-	until  float64
+	heard  float64
+	made   bool
 }
+
+func (a announcement) holds(now float64) bool { return a.made && now-a.heard < announcedSeconds }
+
+// onAir is false for no repeater.
+func (r *repeater) onAir(now float64) bool { return r != nil && now-r.heard < silentSeconds }
 
 func (r *repeater) learn(number uint8, by proof) {
 	if by >= r.proof && number >= 1 && number <= maxRepeater {
@@ -212,7 +217,7 @@ func (r *repeater) hearGoTo(info *Info, news *repeaterNews) bool {
 		candidates := r.rotation.add(info.Repeater, news.T) &^ r.site.numbersBesides(r)
 		if bits.OnesCount32(candidates) == 1 {
 			r.learn(uint8(bits.TrailingZeros32(candidates)), byRotation)
-			if own := r.announced[r.number]; !r.link.target.Known && news.T < own.until {
+			if own := r.announced[r.number]; !r.link.target.Known && own.holds(news.T) {
 				r.link.target = l3.Some(own.target)
 			}
 		}

@@ -56,19 +56,19 @@ func (f *typeDFrame) followInfo(info *Info) {
 	target := party{info.ID, info.ToUnit}
 	switch info.Kind {
 	case GoTo:
-		f.announced[info.Repeater] = announcement{target, f.T + announcedSeconds}
+		f.announced[info.Repeater] = announcement{target, f.T, true}
 		own := f.hearGoTo(info, f.repeaterNews)
 		f.active, f.elsewhere = f.active || own, !own
 	case EndOfTransmission:
 		if !f.link.target.Known || f.link.involves(target) {
 			f.link.target = f.link.target.Or(l3.Some(target))
-			f.end("released")
+			f.end(releasedCause)
 		} else if !f.ended.target.Known {
-			f.ended, f.cause = link{target: l3.Some(target)}, "released"
+			f.ended, f.cause = link{target: l3.Some(target)}, releasedCause
 		}
 	case IdleRepeater, HaltRepeater:
 		f.learn(info.Repeater, byBeacon)
-		f.end("repeater idle")
+		f.end(idleCause)
 	case Talker:
 		f.link.talks(info.ID)
 	case CallOptions:
@@ -88,25 +88,44 @@ func (f *typeDFrame) end(cause string) {
 
 // report emits the frame's activity, once the repeater's site is settled.
 func (f *typeDFrame) report(emit func(l3.Event)) {
-	if target := f.ended.target; target.Known {
-		for i := range f.site.calls {
-			if call := &f.site.calls[i]; f.ended.involves(call.target) {
-				*call = sentCall{target: call.target, endedUntil: f.T + staleSeconds}
-			}
-		}
-		ended := link{target: target}
-		if target.Value.toUnit {
-			ended.source = f.ended.source
-		}
-		activity := f.activity(l3.Released, ended, 0)
-		activity.Cause = f.cause
-		emit(activity)
+	if f.ended.target.Known {
+		f.release(f.ended, f.cause, emit)
+	}
+	if f.info.Known && f.info.Value.Kind == IdleRepeater {
+		f.releaseAnnounced(emit)
 	}
 	if f.elsewhere {
 		f.reportGoTo(emit)
 	}
 	if f.active && f.link.target.Known {
 		f.reportOwn(emit)
+	}
+}
+
+func (f *typeDFrame) release(ended link, cause string, emit func(l3.Event)) {
+	for i := range f.site.calls {
+		if call := &f.site.calls[i]; ended.involves(call.target) {
+			*call = sentCall{target: call.target, endedUntil: f.T + staleSeconds}
+		}
+	}
+	parties := link{target: ended.target}
+	if ended.target.Value.toUnit {
+		parties.source = ended.source
+	}
+	activity := f.activity(l3.Released, parties, 0)
+	activity.Cause = cause
+	emit(activity)
+}
+
+// releaseAnnounced ends the calls that only this repeater spoke of. A home repeater
+// goes idle only once they are over (TS 1-F clause 8.3.2).
+func (f *typeDFrame) releaseAnnounced(emit func(l3.Event)) {
+	for number, last := range f.announced {
+		call := f.site.calls[number]
+		onAir := f.site.downlink(uint8(number), call.target).onAir(f.T)
+		if call.accounted && !onAir && last.holds(f.T) && last.target == call.target && last.heard == call.heard {
+			f.release(link{target: l3.Some(call.target)}, idleCause, emit)
+		}
 	}
 }
 
@@ -134,13 +153,12 @@ func (f *typeDFrame) reportGoTo(emit func(l3.Event)) {
 		return
 	}
 	carrier := f.site.downlink(info.Repeater, target)
-	onAir := carrier != nil && f.T-carrier.heard < silentSeconds
-	if onAir && carrier.link.involves(target) {
+	if carrier.onAir(f.T) && carrier.link.involves(target) {
 		carrier.learn(info.Repeater, byCall)
-		call.target, call.heard, call.accounted = target, f.T, true
+		*call = sentCall{target: target, since: f.T, heard: f.T, accounted: true}
 		return
 	}
-	if call.target != target || call.heard == 0 || f.T-call.heard > announcedSeconds {
+	if call.target != target || call.endedUntil != 0 || f.T-call.heard > announcedSeconds {
 		*call = sentCall{target: target, since: f.T}
 	}
 	call.heard = f.T

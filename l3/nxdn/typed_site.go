@@ -66,7 +66,7 @@ func (s *typeDSite) tie(r *repeater, news *repeaterNews) (tie int) {
 			tie |= sameSite
 		}
 		if news.info.Known && info.Kind == GoTo {
-			if a := member.announced[info.Repeater]; news.T < a.until && a.target == (party{info.ID, info.ToUnit}) {
+			if a := member.announced[info.Repeater]; a.holds(news.T) && a.target == (party{info.ID, info.ToUnit}) {
 				tie |= sameCall
 			}
 		}

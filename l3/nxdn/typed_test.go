@@ -45,10 +45,10 @@ func TestCallIsFollowedFromItsHomeRepeater(t *testing.T) {
 func TestCallOnARepeaterOutsideTheBand(t *testing.T) {
 	away := groupLink(7, 12)
 	command := &nxdn.Info{Kind: nxdn.RegistrationCommand, ID: 55, ToUnit: true}
-	home := nxdntest.NewRepeater(t, 1).Beacon(2, noSite).Announce(away, 10).Single(command, nxdntest.Idle())
+	home := nxdntest.NewRepeater(t, 1).Beacon(2, noSite).Announce(away, 10).Single(command, nxdntest.Idle()).Beacon(2, noSite)
 	events := hear(t, home)
 	expect(t, events, "system", "1 Type-D area=1 ch2@6250")
-	expect(t, events, "activity", "1 granted voice >12 group ch7", "1 continued >12 group ch7")
+	expect(t, events, "activity", "1 granted voice >12 group ch7", "1 continued >12 group ch7", "1 released >12 group (repeater idle)")
 }
 
 // Neither carrier has said its number, and the home repeater names both calls.

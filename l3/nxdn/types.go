@@ -6,7 +6,10 @@
 // had: docs/nxdn.md says what each of those layouts rests on.
 package nxdn
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"github.com/trunkwave/trunkwave/mac/pdu"
+	"github.com/trunkwave/trunkwave/phy/fec"
+)
 
 // Type is a kind of message. Its code on the air depends on the channel.
 type Type uint8
@@ -180,8 +183,15 @@ var types = [...]struct {
 // typeDVCallReq is VCALL_REQ's code on Type-D, where VCALL has its usual one.
 const typeDVCallReq = 0x04
 
-// typeOf returns the message that has a code in one place.
-func typeOf(code uint8, where place) Type {
+// typeIn returns the type of a message that was heard in one place.
+func typeIn(message fec.Bits, where place) Type {
+	// Japanese radios send this, with both flags set, for their own TX_REL.
+	const aribRelease = 0xE8
+	octet := uint8(message[:8].Uint())
+	code := octet & 0x3F
+	if octet == aribRelease && where&traffic != 0 {
+		return unknownType
+	}
 	if where == typeDIn && code == typeDVCallReq {
 		return VCallReq
 	}
@@ -192,6 +202,8 @@ func typeOf(code uint8, where place) Type {
 	}
 	return unknownType
 }
+
+func (t Type) isUserData() bool { return t >= DCallData && t <= DWRData }
 
 // Header is the first octet of a message (clause 6.2.1), and the form in which
 // the rest is laid out.
@@ -209,7 +221,7 @@ type Header struct {
 // Name returns the name of the type.
 func (h *Header) Name() string { return types[h.Type].name }
 
-func (h *Header) layout(c *pdu.Codec) {
+func (h *Header) layoutType(c *pdu.Codec) {
 	code := types[h.Type].code
 	if h.TypeD && h.Type == VCallReq {
 		code = typeDVCallReq
