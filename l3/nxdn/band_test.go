@@ -78,7 +78,7 @@ func summary(e l3.Event) string {
 			[]string{"granted", "traffic", "continued", "released"}[e.Stage], string(e.Service),
 			show("", e.Source) + show(">", e.Target), showIf(e.Group, "group"), show("ch", e.Channel),
 			showIf(e.ChannelHz != 0, "%dHz", e.ChannelHz), showIf(e.Encrypted, "encrypted"),
-			showIf(e.Emergency, "emergency"), e.Alias, showIf(e.Cause != "", "(%s)", e.Cause),
+			showIf(e.Emergency, "emergency"), showIf(e.Uplink, "uplink"), e.Alias, showIf(e.Cause != "", "(%s)", e.Cause),
 		}
 	case *l3.System:
 		words = []string{e.Variant, e.ID.String()}

@@ -40,9 +40,6 @@ type heardCall struct {
 	open     bool
 }
 
-// grantKey is what an assignment and its duplicates have in common.
-type grantKey struct{ source, destination, channel uint16 }
-
 // followCall turns a conventional or Type-C message into activity.
 func (m *Monitor) followCall(p *CallControl) {
 	switch p.Type {
@@ -76,7 +73,7 @@ func parties(p *CallControl, service l3.Service) l3.CallInfo {
 }
 
 func (m *Monitor) emitActivity(stage l3.Stage, info l3.CallInfo, hold float64, cause string) {
-	activity := &l3.Activity{Header: m.at, Stage: stage, CallInfo: info, Hold: hold, Cause: cause}
+	activity := &l3.Activity{Header: m.at, Stage: stage, CallInfo: info, Uplink: !m.frame.LICH.IsOutbound(), Hold: hold, Cause: cause}
 	if m.frame.Variant == mac.Conventional {
 		activity.Network = l3.Some(conventionalNetworks)
 	} else if ran := m.site.now.ran; ran.Known {
@@ -96,15 +93,7 @@ func (m *Monitor) reportTraffic(p *CallControl, service l3.Service) {
 	}
 	m.call = heardCall{info: info, reported: m.at.T, open: true}
 	m.reportSite()
-	m.emitActivity(trafficStage(m.frame.Variant == mac.Conventional || m.frame.LICH.IsOutbound()), info, trafficHold, "")
-}
-
-// trafficStage keeps the tracker from taking an uplink for a channel's frequency.
-func trafficStage(downlink bool) l3.Stage {
-	if downlink {
-		return l3.Traffic
-	}
-	return l3.Granted
+	m.emitActivity(l3.Traffic, info, trafficHold, "")
 }
 
 func (m *Monitor) reportGrant(p *CallControl, service l3.Service) {
@@ -113,11 +102,6 @@ func (m *Monitor) reportGrant(p *CallControl, service l3.Service) {
 	}
 	info := parties(p, service)
 	info.Channel, info.ChannelHz = l3.Some(int(p.Channel.Number)), m.parser.access.hertz(p.Channel)
-	// A duplicate goes on naming the caller while others talk.
-	repeat := m.grants.repeats(grantKey{p.Source, p.Destination, p.Channel.Number}, m.at.T)
-	if repeat && info.Group && (p.Type == VCallAssgnDup || p.Type == DCallAssgnDup) {
-		info.Source = l3.Optional[int64]{}
-	}
 	m.emitActivity(l3.Granted, info, grantHold, "")
 }
 

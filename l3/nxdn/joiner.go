@@ -62,6 +62,7 @@ func (j *Joiner) takeNews(news *repeaterNews, emit func(l3.Event)) {
 	// The frame may have shown that the repeater's number is taken in its site.
 	j.place(r, news)
 	r.site.take(news)
+	j.distinguish(r.site)
 	if system := r.site.news(news.Header); system != nil {
 		emit(system)
 	}
@@ -141,6 +142,16 @@ func (j *Joiner) place(r *repeater, news *repeaterNews) {
 	}
 	j.move(r, best)
 	best.undecided = false
+}
+
+// distinguish numbers a site after the earlier ones that have its identity.
+func (j *Joiner) distinguish(site *typeDSite) {
+	site.now.instance = 0
+	for _, earlier := range j.sites[:slices.Index(j.sites, site)] {
+		if earlier.now.identity == site.now.identity && !earlier.undecided {
+			site.now.instance = max(site.now.instance, 1) + 1
+		}
+	}
 }
 
 func (j *Joiner) move(r *repeater, to *typeDSite) {

@@ -19,8 +19,7 @@ type Monitor struct {
 
 	site    siteWatch
 	call    heardCall
-	grants  recent[grantKey]
-	reports recent[reportKey]
+	reports recentReports
 	packets packetWatch
 	alias   aliasParts
 	// news collects what a Type-D frame has for the joiner.
@@ -143,16 +142,16 @@ type reportKey struct {
 // repeatSeconds is how soon the same message again is a repeat of it.
 const repeatSeconds = 2.5
 
-// recent remembers the latest few keys.
-type recent[K comparable] struct {
+// recentReports remembers the latest few registrations and messages.
+type recentReports struct {
 	entries [32]struct {
-		key   K
+		key   reportKey
 		until float64
 	}
 }
 
 // repeats notes a key and reports whether it was there within repeatSeconds.
-func (r *recent[K]) repeats(key K, now float64) bool {
+func (r *recentReports) repeats(key reportKey, now float64) bool {
 	slot := &r.entries[0]
 	for i := range r.entries {
 		entry := &r.entries[i]

@@ -76,7 +76,7 @@ func TestTypeCCallFromAssignmentToDisconnect(t *testing.T) {
 	events := hear(t, control, traffic)
 	expect(t, events, "system", typeCSite, typeCSite+" next{category=local system=1190 site=4 ch9}", "2 Type-C ran=3")
 	expect(t, events, "activity",
-		"1 granted voice 7>20 group ch101", "1 granted voice >20 group ch101", "2 traffic voice 8>20 group",
+		"1 granted voice 7>20 group ch101", "2 traffic voice 8>20 group",
 		"2 continued >20 group (released)", "2 released >20 group (controller's timer)")
 	if n := networks(events); n[1] != n[2] {
 		t.Errorf("networks are %v", n)

@@ -138,7 +138,7 @@ func (f *typeDFrame) reportOwn(emit func(l3.Event)) {
 		return
 	}
 	f.reported, f.reportedNumber, f.reportedAt = f.link, f.number, f.T
-	emit(f.activity(trafficStage(f.repeater.outbound), f.link, f.number))
+	emit(f.activity(l3.Traffic, f.link, f.number))
 }
 
 // isSession reports whether a link is with the controller itself.
@@ -173,7 +173,7 @@ func (f *typeDFrame) reportGoTo(emit func(l3.Event)) {
 
 func (f *typeDFrame) activity(stage l3.Stage, l link, number uint8) *l3.Activity {
 	target := l.target.Value
-	activity := &l3.Activity{Header: f.Header, Stage: stage, Hold: announcedSeconds, CallInfo: l3.CallInfo{
+	activity := &l3.Activity{Header: f.Header, Stage: stage, Uplink: !f.repeater.outbound, Hold: announcedSeconds, CallInfo: l3.CallInfo{
 		Target: l3.Some(int64(target.id)), Group: !target.toUnit,
 		Service:   [...]l3.Service{dataCall: l3.Data, voiceCall: l3.Voice}[l.purpose],
 		Emergency: l.emergency, Encrypted: l.encryption.Cipher != 0, Alias: l.alias,

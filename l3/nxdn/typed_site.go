@@ -21,6 +21,8 @@ type typeDSite struct {
 type typeDState struct {
 	announcements
 	identity identity
+	// instance, from 2, tells apart sites that say the same of themselves.
+	instance int
 	siteType uint8
 	// heard is where each repeater's downlink was found, and listed where system
 	// data puts it.
@@ -139,6 +141,7 @@ func (s *typeDSite) news(at l3.Header) *l3.System {
 	} else if id.site.Known {
 		system.ID = append(system.ID, pdu.IntField("site", id.site.Value))
 	}
+	system.ID = appendSet(system.ID, pdu.IntField("instance", s.now.instance))
 	s.now.describe(system, true, ChannelAccess{})
 	if s.now.siteType != 0 {
 		system.Details = append(system.Details, pdu.TextField("coverage", nameOf(s.now.siteType, "", "wide", "middle", "narrow")))

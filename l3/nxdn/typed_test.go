@@ -106,7 +106,7 @@ func TestRepeatersWithOneNumberAreTwoSites(t *testing.T) {
 		nxdntest.NewRepeater(t, 0).Beacon(1, noSite),
 		nxdntest.NewRepeater(t, 0).Until(1).Beacon(2, noSite),
 		nxdntest.NewRepeater(t, 0).Until(2).Beacon(1, noSite))
-	expect(t, events, "system", "1 Type-D area=0 ch1@6250", "2 Type-D area=0 ch1@6250 ch2@12500", "3 Type-D area=0 ch1@18750")
+	expect(t, events, "system", "1 Type-D area=0 ch1@6250", "2 Type-D area=0 ch1@6250 ch2@12500", "3 Type-D area=0 instance=2 ch1@18750")
 }
 
 func TestIndividualCallWithAnAnswerInTheHoldTime(t *testing.T) {
@@ -126,7 +126,7 @@ func TestUplinkTeachesNoFrequency(t *testing.T) {
 	script.Until(0.4).Single(call.GoTo(), call.Message(nxdn.VCall)).Talk(call, 1).Release(call)
 	events := hear(t, script)
 	expect(t, events, "system", "1 Type-D area=0")
-	expect(t, events, "activity", "1 granted voice 111>11 group ch2", "1 released >11 group (released)")
+	expect(t, events, "activity", "1 traffic voice 111>11 group ch2 uplink", "1 released >11 group uplink (released)")
 }
 
 func TestSignallingOnALinkIsNoCall(t *testing.T) {
