@@ -62,6 +62,8 @@ type link struct {
 	emergency  bool
 	encryption Encryption
 	alias      string
+	// held is set while the repeater waits for an answer (TS 1-F clause 7.1).
+	held bool
 }
 
 // involves reports whether a destination is either end of the link.
@@ -102,7 +104,10 @@ func (l *link) take(p *CallControl) {
 		use = voiceCall
 	case DCallHeader:
 		use = dataCall
-	case TxRel, TxRelEx, CallConnResp, DiscReq, Disc:
+	case TxRel, TxRelEx:
+		l.held = true
+		return
+	case CallConnResp, DiscReq, Disc:
 		return
 	}
 	if use != signalling || !l.target.Known {
@@ -110,7 +115,7 @@ func (l *link) take(p *CallControl) {
 		l.target, l.emergency = l3.Some(target), l.emergency || p.Emergency
 	}
 	if use >= dataCall {
-		l.encryption = p.Encryption
+		l.encryption, l.held = p.Encryption, false
 	}
 	l.purpose = max(l.purpose, use)
 }

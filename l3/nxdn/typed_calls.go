@@ -34,7 +34,7 @@ func (f *typeDFrame) follow() {
 	for i := range f.calls {
 		call := &f.calls[i]
 		f.link.take(call)
-		f.active = f.active || call.Type == VCall || call.Type == DCallHeader
+		f.active = f.active || call.Type == VCall || call.Type == DCallHeader || call.Type == TxRel
 		if call.Type == Disc {
 			f.end(disconnectCauses.of(call.Cause))
 		}
@@ -43,7 +43,7 @@ func (f *typeDFrame) follow() {
 		f.followInfo(&f.info.Value)
 	}
 	if f.voice {
-		f.link.purpose, f.active = voiceCall, true
+		f.link.purpose, f.link.held, f.active = voiceCall, false, true
 	} else if f.data {
 		f.link.purpose, f.active = max(f.link.purpose, dataCall), true
 	}
@@ -178,6 +178,9 @@ func (f *typeDFrame) activity(stage l3.Stage, l link, number uint8) *l3.Activity
 		Service:   [...]l3.Service{dataCall: l3.Data, voiceCall: l3.Voice}[l.purpose],
 		Emergency: l.emergency, Encrypted: l.encryption.Cipher != 0, Alias: l.alias,
 	}}
+	if l.held {
+		activity.Cause = releasedCause
+	}
 	if !f.site.undecided {
 		activity.Network = l3.Some(typeDNetworks + f.site.serial)
 	}

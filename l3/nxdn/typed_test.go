@@ -115,7 +115,7 @@ func TestIndividualCallWithAnAnswerInTheHoldTime(t *testing.T) {
 	answer.Source, answer.Destination = 8, 7
 	script := nxdntest.NewRepeater(t, 0).Connect(call).Talk(call, 2).Single(call.GoTo(), call.Message(nxdn.TxRel)).
 		Announce(call, 8).Single(call.GoTo(), answer.Message(nxdn.VCall)).Talk(answer, 2).Release(answer)
-	expect(t, hear(t, script), "activity", "1 traffic voice 7>8 ch2", "1 traffic voice 8>7 ch2", "1 released 8>7 (released)")
+	expect(t, hear(t, script), "activity", "1 traffic voice 7>8 ch2", "1 traffic voice 7>8 ch2 (released)", "1 traffic voice 8>7 ch2", "1 released 8>7 (released)")
 }
 
 func TestUplinkTeachesNoFrequency(t *testing.T) {

@@ -107,9 +107,12 @@ func (e *Encoder) Append(dst fec.Bits, f Frame) (fec.Bits, error) {
 		body = body[:len(body)+collisionBits]
 		f.Collision.put(body[len(body)-collisionBits:])
 	}
-	e.whitening.Apply(body)
-	if f.LICH.IsOutbound() && len(body) < phy.BodyBits {
+	hasPost := f.LICH.IsOutbound() && len(body) < phy.BodyBits
+	if hasPost {
 		body = append(body, make(fec.Bits, phy.BodyBits-phy.PreambleBits-len(body))...)
+	}
+	e.whitening.Apply(body)
+	if hasPost {
 		body = body.AppendUint(phy.Preamble, phy.PreambleBits)
 	}
 	return phy.AppendFrame(dst, body), nil

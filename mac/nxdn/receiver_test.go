@@ -90,24 +90,14 @@ func TestEveryFormatInBothDirections(t *testing.T) {
 	}
 }
 
-// scchCheck is the register of x^7 + x^3 + 1 worked by long division, apart from
-// the CRC engine.
-func scchCheck(info fec.Bits) uint64 {
-	rest := (info.Uint() ^ 0x7F<<18) << 7
-	for bit := 31; bit >= 7; bit-- {
-		if rest>>bit&1 == 1 {
-			rest ^= 0b10001001 << (bit - 7)
-		}
-	}
-	return rest
-}
-
+// The checks are those that dsd-fme computes.
 func TestSCCHCheck(t *testing.T) {
-	rng := rand.New(rand.NewPCG(2, 2))
-	for range 50 {
-		info := randomBits(rng, 25)
-		if got, want := uint64(scchCode.crc.Sum(info)), scchCheck(info); got != want {
-			t.Errorf("%s has check %#x, want %#x", info.Hex(), got, want)
+	for info, want := range map[string]uint32{
+		"0010010100011000011001000": 0x65, "0001111100011000011001000": 0x58,
+		"0000100000001111111110010": 0x00, "1100011101000100010001010": 0x46,
+	} {
+		if got := scchCode.crc.Sum(binary(info)); got != want {
+			t.Errorf("%s has check %#x, want %#x", info, got, want)
 		}
 	}
 }
