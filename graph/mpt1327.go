@@ -22,8 +22,8 @@ var mpt1327Protocol = protocol{
 	// A traffic channel that is remembered from its last call is followed from the
 	// first word of its next.
 	linger:   30,
-	analogue: true,
-	start:    startMPT1327,
+	analogue: true, controlBlock: "CCSC",
+	start: startMPT1327,
 }
 
 func startMPT1327(config Config) (family, error) {

@@ -14,8 +14,8 @@ var nxdnProtocol = protocol{
 		nxdnMode("9600", phy.Rate9600, 3500, 9500, 2200, 5800),
 	},
 	// An idle Type-D repeater sends two frames every ten seconds (TS 1-F table 18.1-2).
-	linger: 12,
-	start:  startNXDN,
+	linger: 12, controlBlock: "CAC", gridSeconds: 0.04,
+	start: startNXDN,
 }
 
 func nxdnMode(name string, rate phy.Rate, minWidthHz, maxWidthHz, passHz, stopHz float64) mode {

@@ -9,7 +9,9 @@ import (
 // protocols is the table of protocols, in the order in which ties are settled.
 var protocols = []*protocol{
 	&dmrProtocol,
+	&tetraProtocol,
 	&nxdnProtocol,
+	&mpt1327Protocol,
 }
 
 // Protocols returns the names of the protocols that can be received.

@@ -19,8 +19,8 @@ var tetraProtocol = protocol{
 		// The framer tries every alignment itself.
 		bitsPerSymbol: 1,
 	}},
-	linger: 5,
-	start:  startTETRA,
+	linger: 5, controlBlock: "BNCH",
+	start: startTETRA,
 }
 
 func startTETRA(config Config) (family, error) {

@@ -25,6 +25,9 @@ type Header struct {
 	// T is in seconds from the start of the input.
 	T        float64 `json:"t"`
 	Protocol string  `json:"protocol,omitempty"`
+	// Input names the source, when a program decodes several. T and the numbers of
+	// carriers and calls count within it.
+	Input string `json:"input,omitempty"`
 	// Carrier numbers the identified carriers of a run from 1.
 	Carrier int `json:"carrier,omitempty"`
 	// OffsetHz is the carrier's distance from the centre of the band.

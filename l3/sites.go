@@ -132,7 +132,7 @@ func (s *site) learn(number int, h *Header) bool {
 		channel.FreqHz, channel.Origin = h.FreqHz, Learnt
 	}
 	s.put(channel)
-	return true
+	return channel.Origin != Announced
 }
 
 // carries reports whether the channel is known to be where an event was heard.

@@ -17,7 +17,7 @@ type decodeCommand struct {
 	log      zerolog.Logger
 	input    inputFlags
 	receiver receiverFlags
-	json     bool
+	output   outputFlags
 }
 
 func newDecodeCommand(streams Streams, log zerolog.Logger) *cobra.Command {
@@ -41,7 +41,7 @@ func newDecodeCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 	flags := command.Flags()
 	flags.SortFlags = false
 	d.input.register(flags)
-	flags.BoolVar(&d.json, "json", false, "print one JSON object a line")
+	d.output.register(flags)
 	d.receiver.register(flags)
 	return command
 }
@@ -51,27 +51,29 @@ func (d *decodeCommand) run(ctx context.Context, name string) error {
 	if err != nil {
 		return err
 	}
+	config.Speech = d.output.recordAudio != ""
 	source, err := d.input.open(name, d.streams.In)
 	if err != nil {
 		return err
 	}
 	defer source.Close()
 
-	out := newPrinter(d.streams.Out, d.json, source.Info())
+	outputs := d.output.open(d.streams.Out, d.log)
+	out, err := outputs.forInput("", source.Info())
+	if err != nil {
+		return err
+	}
 	decodedNothing := false
 	err = graph.Decode(ctx, source, config, func(e l3.Event) error {
-		switch e := e.(type) {
-		case *l3.Warning:
-			d.log.Warn().Msg(e.Text)
-		case *l3.Summary:
-			decodedNothing = len(e.Carriers) == 0
+		if summary, ok := e.(*l3.Summary); ok {
+			decodedNothing = len(summary.Carriers) == 0
 		}
 		return out.Handle(e)
 	})
 	if errors.Is(err, context.Canceled) {
 		err = nil
 	}
-	if err = errors.Join(err, out.Close()); err == nil && decodedNothing && name != "-" {
+	if err = errors.Join(err, out.Close(), outputs.Close()); err == nil && decodedNothing && name != "-" {
 		if advice := suggestSettings(ctx, name, source, config); advice != "" {
 			d.log.Warn().Msg(advice)
 		}

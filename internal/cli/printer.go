@@ -18,26 +18,24 @@ const flushDelay = 10 * time.Millisecond
 
 // printer writes events as text or as JSON, a line each.
 type printer struct {
-	json      bool
-	formatter text.Formatter
-	line      []byte
+	json bool
+	line []byte
 
 	mutex   sync.Mutex
 	out     *bufio.Writer
 	pending *time.Timer
 }
 
-func newPrinter(out io.Writer, json bool, info hw.Info) *printer {
-	return &printer{out: bufio.NewWriterSize(out, 1<<16), json: json, formatter: text.Formatter{HasBand: info.Signal == hw.IQ}}
+func newPrinter(out io.Writer, json bool) *printer {
+	return &printer{out: bufio.NewWriterSize(out, 1<<16), json: json}
 }
 
-// Handle prints an event.
-func (p *printer) Handle(e l3.Event) (err error) {
+func (p *printer) print(e l3.Event, from hw.Info) (err error) {
 	if _, isSpeech := e.(*l3.Speech); isSpeech {
 		return nil
 	}
 	if !p.json {
-		p.line = p.formatter.Append(p.line[:0], e)
+		p.line = text.Formatter{HasBand: from.Signal == hw.IQ}.Append(p.line[:0], e)
 	} else if p.line, err = l3.AppendJSON(p.line[:0], e); err == nil {
 		p.line = append(p.line, '\n')
 	} else {
