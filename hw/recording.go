@@ -10,8 +10,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/trunkwave/trunkwave/dsp"
 )
 
 // What a recording can fail to say about itself.
@@ -38,7 +36,6 @@ type Recording struct {
 
 	// raw starts with the bytes of a sample that the last read cut in two.
 	raw    []byte
-	parts  []float32
 	offset int64
 }
 
@@ -152,22 +149,10 @@ func (r *Recording) Read(dst []complex64) (int, error) {
 			count, err = bad, fmt.Errorf("byte %d is %d, but a file of bits holds only 0 and 1", r.offset+int64(bad), r.raw[bad])
 		}
 	}
-	r.convert(dst[:count])
+	r.layout.decode(dst[:count], r.raw)
 	r.offset += int64(count)
 	r.raw = r.raw[:copy(r.raw, r.raw[count*size:held+got])]
 	return count, withoutPath(err)
-}
-
-func (r *Recording) convert(dst []complex64) {
-	if r.layout.signal == IQ {
-		r.layout.number.decode(dsp.Parts(dst), r.raw)
-		return
-	}
-	r.parts = slices.Grow(r.parts[:0], len(dst))[:len(dst)]
-	r.layout.number.decode(r.parts, r.raw)
-	for i, part := range r.parts {
-		dst[i] = complex(part, 0)
-	}
 }
 
 // Close closes the file that [Open] opened.
