@@ -7,7 +7,7 @@ import (
 	"github.com/trunkwave/trunkwave/dsp/internal/kernel"
 )
 
-// The input rates that a [Channelizer] takes, in samples a second.
+// The rates of a band that a [Channelizer] or [Combiner] takes, in samples a second.
 const (
 	MinRate = 8e3
 	MaxRate = 20e6
@@ -38,13 +38,19 @@ type Channelizer struct {
 
 // NewChannelizer plans for a band sampled at any rate from [MinRate] to [MaxRate].
 func NewChannelizer(rate float64) (*Channelizer, error) {
-	if !(rate >= MinRate && rate <= MaxRate) {
-		return nil, fmt.Errorf("a rate of %.10g samples a second is outside %.0f to %.0f", rate, MinRate, MaxRate)
+	size, err := blockSize(rate)
+	if err != nil {
+		return nil, err
 	}
-	size := 1 << int(math.Log2(rate/minChannelRate*channelBins))
 	bins := min(size, channelBins)
-	c := &Channelizer{rate: rate, size: size, window: make([]complex64, size), mask: channelMask(bins, size)}
-	var err error
+	half := bins / overlapDivisor / 2
+	if bins == size {
+		half = 0
+	}
+	c := &Channelizer{
+		rate: rate, size: size, window: make([]complex64, size),
+		mask: blockMask(bins, half, maskStopDB, 1/float64(size)),
+	}
 	if c.forward, err = NewFFT(size, Forward); err != nil {
 		return nil, err
 	}
@@ -54,22 +60,45 @@ func NewChannelizer(rate float64) (*Channelizer, error) {
 	return c, nil
 }
 
-// channelMask is the response of a zero-phase lowpass no longer than the
-// overlap. A channel that takes the whole band needs none.
-func channelMask(bins, size int) []complex64 {
-	half := bins / overlapDivisor / 2
-	transition := (maskStopDB - 7.95) / (14.36 * 2 * float64(half))
-	lowpass := newKaiser(0.5-transition, 0.5, maskStopDB)
+func checkRate(rate float64) error {
+	if !(rate >= MinRate && rate <= MaxRate) {
+		return fmt.Errorf("a rate of %.10g samples a second is outside %.0f to %.0f", rate, MinRate, MaxRate)
+	}
+	return nil
+}
+
+// blockSize is the size of the FFT that gives a band bins of 141 to 281 Hz.
+func blockSize(rate float64) (int, error) {
+	if err := checkRate(rate); err != nil {
+		return 0, err
+	}
+	return 1 << int(math.Log2(rate/minChannelRate*channelBins)), nil
+}
+
+// blockMask is the response, times scale, of the widest zero-phase lowpass that
+// reaches half samples either way. With a half of 0, for a carrier that takes
+// the whole band, it is flat.
+func blockMask(bins, half int, stopDB, scale float64) []complex64 {
+	taps := []float64{1}
+	if half > 0 {
+		transition := (stopDB - 7.95) / (14.36 * 2 * float64(half))
+		lowpass := newKaiser(0.5-transition, 0.5, stopDB)
+		taps = make([]float64, half+1)
+		for t := range taps {
+			taps[t] = lowpass.at(float64(t))
+		}
+	}
+	cosines := make([]float64, bins)
+	for i := range cosines {
+		cosines[i] = math.Cos(2 * math.Pi * float64(i) / float64(bins))
+	}
 	mask := make([]complex64, bins)
 	for bin := range mask {
-		gain := 1.0
-		if bins < size {
-			gain = lowpass.at(0)
-			for t := 1; t <= half; t++ {
-				gain += 2 * lowpass.at(float64(t)) * math.Cos(2*math.Pi*float64(bin*t)/float64(bins))
-			}
+		gain := taps[0]
+		for t := 1; t <= half; t++ {
+			gain += 2 * taps[t] * cosines[bin*t&(bins-1)]
 		}
-		mask[bin] = complex(float32(gain/float64(size)), 0)
+		mask[bin] = complex(float32(gain*scale), 0)
 	}
 	return mask
 }
