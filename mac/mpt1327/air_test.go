@@ -60,7 +60,9 @@ func info(values ...uint64) (bits fec.Bits) {
 	return bits
 }
 
-func modulate(bits fec.Bits) []float32 { return modem.NewFFSKModulator(modem.FFSKRate).Process(nil, bits) }
+func modulate(bits fec.Bits) []float32 {
+	return modem.NewFFSKModulator(modem.FFSKRate).Process(nil, bits)
+}
 
 // traffic is a stream of bits and the codewords in it.
 type traffic struct {
@@ -107,7 +109,7 @@ type path struct {
 const airRate = 2 * modem.FFSKRate
 
 func (p path) carry(rng *rand.Rand, bits fec.Bits) []complex64 {
-	audio := modem.NewFFSKModulator(airRate / (1 + p.clockError)).Process(nil, bits)
+	audio := modem.NewFFSKModulator(airRate/(1+p.clockError)).Process(nil, bits)
 	for i := range audio {
 		if p.deviationHz != 0 {
 			audio[i] *= float32(p.deviationHz / modem.FFSKDeviationHz)
@@ -151,3 +153,19 @@ func expectHeard(t *testing.T, sent traffic, l *log, least int) {
 		t.Errorf("%d address codewords right, want %d; %d codewords wrong", right, least, wrong)
 	}
 }
+
+func randomBits(rng *rand.Rand, count int) fec.Bits {
+	bits := make(fec.Bits, count)
+	for i := range bits {
+		bits[i] = uint8(rng.Uint32() & 1)
+	}
+	return bits
+}
+
+// discard is a handler that keeps nothing.
+type discard struct{}
+
+func (discard) Block(Block)             {}
+func (discard) Incomplete(Message) bool { return false }
+func (discard) Message(Message)         {}
+func (discard) Burst(_, _ float64)      {}
