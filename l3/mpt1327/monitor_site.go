@@ -177,6 +177,14 @@ func (s *site) details() pdu.Fields {
 	if s.channel4.Known {
 		fields = append(fields, pdu.IntField("chan4", s.channel4.Value))
 	}
+	if len(s.controlChannels) > 0 {
+		// An event's channels also hold traffic channels, and withdrawn ones.
+		var numbers []pdu.Field
+		for _, number := range s.controlChannels {
+			numbers = append(numbers, pdu.IntField("", number))
+		}
+		fields = append(fields, pdu.ListField("control_channels", numbers...))
+	}
 	if s.fallBack {
 		fields = append(fields, pdu.BoolField("fall_back", true))
 	}
