@@ -23,7 +23,7 @@ type Allocating struct {
 	Allocation    ChannelAllocation
 }
 
-func (a *Allocating) layout(c *pdu.Codec, opaque bool) {
+func (a *Allocating) layoutAllocation(c *pdu.Codec, opaque bool) {
 	c.Bool("has_channel_allocation", &a.HasAllocation)
 	if a.HasAllocation && !opaque {
 		c.Group("channel_allocation", func() { a.Allocation.Layout(c) })
@@ -81,7 +81,7 @@ func (p *Resource) Layout(c *pdu.Codec) {
 	}
 	optional(c, "power_control", 4, &p.HasPowerControl, &p.PowerControl)
 	p.Grant.layout(c)
-	p.Allocating.layout(c, p.EncryptionMode != 0)
+	p.layoutAllocation(c, p.EncryptionMode != 0)
 }
 
 func (p *Resource) layoutAddress(c *pdu.Codec) {
@@ -145,7 +145,7 @@ func (p *End) Layout(c *pdu.Codec) {
 	c.Bool("grant_on_allocated_channel", &p.GrantOnAllocatedChannel)
 	pdu.Uint(c, "length_indication", 6, &p.Length)
 	p.Grant.layout(c)
-	p.Allocating.layout(c, p.Opaque)
+	p.layoutAllocation(c, p.Opaque)
 }
 
 func (p *End) envelope() envelope {

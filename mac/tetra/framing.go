@@ -93,13 +93,13 @@ func lengthEnvelope(length uint8) envelope {
 }
 
 // withoutFill removes a last 1 and the zeros after it (23.4.2.2).
-func withoutFill(bits fec.Bits) (fec.Bits, bool) {
+func withoutFill(bits fec.Bits) fec.Bits {
 	for i, bit := range slices.Backward(bits) {
 		if bit != 0 {
-			return bits[:i], true
+			return bits[:i]
 		}
 	}
-	return nil, false
+	return nil
 }
 
 // appendFill pads bits to a size.

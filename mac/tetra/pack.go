@@ -22,9 +22,14 @@ var ErrNoRoom = errors.New("no room in the block")
 // of each, but for a Length that is not a number of octets, and ends the block
 // with a null PDU and fill bits where there is room.
 func Pack(link Link, channel Channel, units ...Unit) (Block, error) {
+	return packFrom(Address{Kind: SSI}, link, channel, units...)
+}
+
+// packFrom is told the sender, whom an uplink's null PDU names and a later fragment
+// does not.
+func packFrom(sender Address, link Link, channel Channel, units ...Unit) (Block, error) {
 	size := channel.Bits()
 	bits := make(fec.Bits, 0, size)
-	sender := Address{Kind: SSI}
 	for _, unit := range units {
 		if len(bits) > 0 && size-len(bits) < nullBits(link, channel) {
 			return Block{}, fmt.Errorf("%s in %s: %w", unit.PDU.Name(), channel, ErrNoRoom)
@@ -38,8 +43,8 @@ func Pack(link Link, channel Channel, units ...Unit) (Block, error) {
 			sender = h.envelope().address
 		}
 	}
-	if size-len(bits) >= nullBits(link, channel) {
-		null, err := pdu.Encode(nullPDU(link, channel, sender))
+	if spare := size - len(bits) - nullBits(link, channel); spare >= 0 {
+		null, err := pdu.Encode(nullPDU(link, channel, sender, Framing{FillBits: spare > 0}))
 		if err != nil {
 			return Block{}, err
 		}
@@ -48,14 +53,14 @@ func Pack(link Link, channel Channel, units ...Unit) (Block, error) {
 	return Block{channel, appendFill(bits, size)}, nil
 }
 
-func nullPDU(link Link, channel Channel, sender Address) pdu.PDU {
+func nullPDU(link Link, channel Channel, sender Address, uplink Framing) pdu.PDU {
 	switch {
 	case link == Downlink:
 		return &Resource{Framing: Framing{Length: downlinkNullBits / 8}}
 	case channel == SCHHU:
-		return &Access{Address: sender, HasLength: true}
+		return &Access{Framing: uplink, Address: sender, HasLength: true}
 	}
-	return &Data{Address: sender}
+	return &Data{Framing: uplink, Address: sender}
 }
 
 // pack returns the bits of a PDU that may take up to room.
@@ -110,7 +115,7 @@ func Fragment(unit Unit, first, later Channel) ([]Block, error) {
 	var blocks []Block
 	channel := first
 	for _, u := range append(units, Unit{end, rest}) {
-		block, err := Pack(link, channel, u)
+		block, err := packFrom(start.envelope().address, link, channel, u)
 		if err != nil {
 			return nil, err
 		}
@@ -121,7 +126,7 @@ func Fragment(unit Unit, first, later Channel) ([]Block, error) {
 
 // fragmentHeaders derives the first and last header of a fragmented message from
 // that of a whole one. request is the part of the first that asks for room, if any.
-func fragmentHeaders(p pdu.PDU, first Channel) (link Link, start, end pdu.PDU, request *CapacityRequest) {
+func fragmentHeaders(p pdu.PDU, first Channel) (link Link, start, end header, request *CapacityRequest) {
 	asking := CapacityRequest{Present: true, Fragmented: true}
 	switch p := p.(type) {
 	case *Resource:

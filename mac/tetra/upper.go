@@ -72,7 +72,7 @@ func (u *upperMAC) hand(m Message) {
 func (u *upperMAC) block(o *origin, bits fec.Bits) (result outcome) {
 	for len(bits) >= nullBits(o.link, o.channel) {
 		// Fill bits that a null PDU should have preceded would read as a SYSINFO.
-		if before, _ := withoutFill(bits); len(before) == 0 {
+		if len(withoutFill(bits)) == 0 {
 			break
 		}
 		p := u.choose(o, bits)
@@ -172,7 +172,7 @@ func (u *upperMAC) addressed(o *origin, h header, bits fec.Bits, used int, resul
 	}
 	sdu := bits[used:]
 	if framing.FillBits {
-		sdu, _ = withoutFill(sdu)
+		sdu = withoutFill(sdu)
 	}
 	switch e.position {
 	case whole:
