@@ -19,7 +19,7 @@ var tetraProtocol = protocol{
 		// The framer tries every alignment itself.
 		bitsPerSymbol: 1,
 	}},
-	linger: 5, controlBlock: "BNCH",
+	linger: 5, controlBlock: "BNCH", gridSeconds: float64(phy.SlotBits) / phy.Rate,
 	start: startTETRA,
 }
 

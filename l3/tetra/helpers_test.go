@@ -1,45 +1,19 @@
 package tetra
 
 import (
-	"encoding/hex"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/trunkwave/trunkwave/internal/tetratest"
 	"github.com/trunkwave/trunkwave/l3"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	mac "github.com/trunkwave/trunkwave/mac/tetra"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
 
-// bitsOf reads elements as the standard's tables list them, without our encoder:
-// binary digits, WIDTH:VALUE, or x and hexadecimal octets.
-func bitsOf(t testing.TB, elements string) fec.Bits {
-	t.Helper()
-	bits := fec.Bits{}
-	for _, element := range strings.Fields(elements) {
-		if octets, ok := strings.CutPrefix(element, "x"); ok {
-			data, err := hex.DecodeString(octets)
-			if err != nil {
-				t.Fatal(err)
-			}
-			bits = bits.AppendBytes(data)
-			continue
-		}
-		if !strings.Contains(element, ":") {
-			element = fmt.Sprintf("%d:0b%s", len(element), element)
-		}
-		var width int
-		var value uint64
-		if _, err := fmt.Sscanf(element, "%d:%v", &width, &value); err != nil {
-			t.Fatal(element, err)
-		}
-		bits = bits.AppendUint(value, width)
-	}
-	return bits
-}
+var bitsOf = tetratest.Bits
 
 func mustEncodeTo(t testing.TB, p pdu.PDU, want fec.Bits) {
 	t.Helper()
