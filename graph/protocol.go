@@ -1,6 +1,9 @@
 package graph
 
-import "github.com/trunkwave/trunkwave/l3"
+import (
+	"github.com/trunkwave/trunkwave/graph/internal/sim"
+	"github.com/trunkwave/trunkwave/l3"
+)
 
 // protocol is one row of the table of protocols.
 type protocol struct {
@@ -19,6 +22,8 @@ type protocol struct {
 	gridSeconds float64
 	// start checks the protocol's options and prepares it for one run.
 	start func(Config) (family, error)
+	// stations is its transmit half.
+	stations *sim.Protocol
 }
 
 // mode is one modulation of a protocol. A new carrier is tried against each

@@ -1,0 +1,67 @@
+package sim
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/trunkwave/trunkwave/dsp"
+	"github.com/trunkwave/trunkwave/l3/station"
+)
+
+// stepSeconds is how far each network runs in its turn.
+const stepSeconds = 0.05
+
+// start builds the stations for a run.
+func (s Scenario) start(onAir bool, j *journal) (*world, error) {
+	switch {
+	case !(s.Seconds > 0 && s.Seconds <= MaxSeconds):
+		return nil, fmt.Errorf("the length is %g seconds, and must be above 0 and at most %d", s.Seconds, MaxSeconds)
+	case s.EsN0.Known && !(s.EsN0.Value >= MinEsN0 && s.EsN0.Value <= MaxEsN0):
+		return nil, fmt.Errorf("the Es/N0 is %g dB, and must be from %d to %d", s.EsN0.Value, MinEsN0, MaxEsN0)
+	}
+	w, err := s.build(onAir, j)
+	if err != nil {
+		return nil, err
+	}
+	for _, n := range w.networks {
+		p := n.Protocol
+		filter, err := dsp.NewResampler[complex64](p.Rate, p.ReceiveRate, p.PassHz, p.StopHz)
+		for i := 0; err == nil && i < len(n.paths); i++ {
+			err = n.paths[i].connect(filter)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", n.name, err)
+		}
+	}
+	return w, nil
+}
+
+func (w *world) runUntil(t float64) error {
+	for _, n := range w.networks {
+		if err := n.runUntil(t); err != nil {
+			return err
+		}
+	}
+	return w.journal.release(min(t-journalDelay, w.scenario.Seconds))
+}
+
+// Simulate runs the scenario through its impairments. It hands on each record of the
+// exchange in time order, and returns how each action went.
+func (s *Scenario) Simulate(ctx context.Context, handle func(station.Record) error) ([]station.Outcome, error) {
+	j := &journal{onRecord: handle}
+	w, err := s.start(false, j)
+	if err != nil {
+		return nil, err
+	}
+	t := 0.0
+	for step := 1; t < s.Seconds && ctx.Err() == nil; step++ {
+		t = min(float64(step)*stepSeconds, s.Seconds)
+		if err := w.runUntil(t); err != nil {
+			return nil, err
+		}
+	}
+	if err := j.release(t + journalDelay); err != nil {
+		return nil, err
+	}
+	return j.sortedOutcomes(), ctx.Err()
+}
