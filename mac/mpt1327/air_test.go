@@ -37,11 +37,10 @@ func hearAudio(l *log, audio []float32) Stats {
 	return r.Stats()
 }
 
-func hearIQ(l *log, iq []complex64) Stats {
+func hearIQ(l *log, iq []complex64) {
 	r := NewReceiver(l)
 	r.IQ(iq)
 	r.Flush()
-	return r.Stats()
 }
 
 func must[T any](value T, err error) T {

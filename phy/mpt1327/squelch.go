@@ -8,7 +8,8 @@ import (
 
 const (
 	// Tick is the number of samples that a [Squelch] and a [Voice] take at a time: 20 ms.
-	Tick        = modem.FFSKRate / 50
+	Tick = modem.FFSKRate / 50
+	// TickSeconds is how long a tick lasts.
 	TickSeconds = float64(Tick) / modem.FFSKRate
 	// SquelchLag is how many ticks old a squelch's verdict is. It is that of the
 	// majority of as many ticks either side, so it has no tail and clips no start.
