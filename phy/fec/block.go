@@ -22,6 +22,9 @@ func NewBlockCode(parityBits int, parityRows ...uint32) *BlockCode {
 	if k < 1 || k > 16 || parityBits < 1 || k+parityBits > 32 {
 		panic("fec: a block code has 1 to 16 data bits and at most 32 bits in all")
 	}
+	if bits.Len32(slices.Max(parityRows)) > parityBits {
+		panic("fec: a parity row is wider than the parity")
+	}
 	c := &BlockCode{length: k + parityBits, dataBits: k, distance: 32, words: make([]uint32, 1<<k)}
 	for data := 1; data < len(c.words); data++ {
 		lowest := bits.TrailingZeros(uint(data))

@@ -12,7 +12,8 @@ type Termination int
 const (
 	// ZeroTail starts at zero and appends Constraint-1 zero bits to the data.
 	ZeroTail Termination = iota
-	// TailBiting starts in the state that the last data bits leave.
+	// TailBiting starts in the state that the last data bits leave. The decoder
+	// tries each such state, so its cost grows fast with the constraint length.
 	TailBiting
 	// Truncated starts at zero and ends wherever the data leaves it.
 	Truncated
@@ -49,6 +50,8 @@ func (c Convolutional) validate() error {
 		return fmt.Errorf("constraint length %d is outside 2 to 7", c.Constraint)
 	case len(c.Generators) < 1 || len(c.Generators) > 4:
 		return fmt.Errorf("%d generators, want 1 to 4", len(c.Generators))
+	case c.Termination < ZeroTail || c.Termination > Truncated:
+		return fmt.Errorf("unknown termination %d", c.Termination)
 	case c.DataBits < c.Constraint:
 		return errors.New("the block is shorter than the constraint length")
 	}

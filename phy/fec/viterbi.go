@@ -5,26 +5,20 @@ import (
 	"math"
 )
 
-const (
-	unreachable = math.MinInt32 / 2
-	// wrapSteps, times the constraint length, is how far the decoder of a
-	// tail-biting code runs round the block to forget where it began.
-	wrapSteps = 8
-)
+const unreachable = math.MinInt32 / 2
 
 // Viterbi encodes and decodes one convolutional code. It owns scratch space, so
 // each goroutine needs its own.
 type Viterbi struct {
 	code    Convolutional
 	outputs []uint8
-	wrap    int
 
 	mother        Bits
 	received      []int32
 	metric, spare []int32
 	// lead is, for each step and state, the metric of the path whose oldest bit
 	// is 0 less that of its rival: the decision and its confidence in one.
-	lead []int32
+	lead, bestLead []int32
 }
 
 // NewViterbi prepares the engine for a code.
@@ -39,14 +33,14 @@ func NewViterbi(code Convolutional) (*Viterbi, error) {
 		}
 	}
 	v := &Viterbi{code: code, outputs: code.outputs()}
-	if code.Termination == TailBiting {
-		v.wrap = min(wrapSteps*code.Constraint, code.DataBits)
-	}
 	states := 1 << (code.Constraint - 1)
 	v.mother = make(Bits, code.motherBits())
 	v.received = make([]int32, code.motherBits())
 	v.metric, v.spare = make([]int32, states), make([]int32, states)
-	v.lead = make([]int32, (code.steps()+2*v.wrap)*states)
+	v.lead = make([]int32, code.steps()*states)
+	if code.Termination == TailBiting {
+		v.bestLead = make([]int32, len(v.lead))
+	}
 	return v, nil
 }
 
@@ -95,8 +89,8 @@ func (v *Viterbi) Decode(dst Bits, soft []Soft) Quality {
 	for i, index := range v.code.Sent {
 		v.received[index] += int32(soft[i])
 	}
-	v.forward()
-	q := Quality{Margin: v.traceBack(dst)}
+	end, margin := v.search()
+	q := Quality{Margin: int(min(margin, v.traceBack(dst, end)))}
 	v.encodeMother(dst)
 	for i, index := range v.code.Sent {
 		q.add(v.mother[index], soft[i])
@@ -104,25 +98,47 @@ func (v *Viterbi) Decode(dst Bits, soft []Soft) Quality {
 	return q
 }
 
-func (v *Viterbi) forward() {
-	metric, next := v.metric, v.spare
-	states, n, steps := len(metric), len(v.code.Generators), v.code.steps()
-	clear(metric)
+// search fills lead, and returns the state in which the best path ends and how far
+// it is ahead of those that end elsewhere.
+func (v *Viterbi) search() (end int, margin int32) {
 	if v.code.Termination != TailBiting {
-		for state := 1; state < states; state++ {
-			metric[state] = unreachable
+		v.forward(0)
+	}
+	if v.code.Termination == ZeroTail {
+		return 0, math.MaxInt32
+	}
+	best, second := int32(unreachable), int32(unreachable)
+	for state := range v.metric {
+		if v.code.Termination == TailBiting {
+			v.forward(state)
+		}
+		metric := v.metric[state]
+		second = max(second, min(best, metric))
+		if metric > best {
+			best, end = metric, state
+			copy(v.bestLead, v.lead)
 		}
 	}
+	copy(v.lead, v.bestLead)
+	return end, best - second
+}
+
+func (v *Viterbi) forward(start int) {
+	metric, next := v.metric, v.spare
+	states, n := len(metric), len(v.code.Generators)
+	for state := range metric {
+		metric[state] = unreachable
+	}
+	metric[start] = 0
 	fromLow, fromHigh := v.outputs[:states], v.outputs[states:]
 	var branch [16]int32
-	for pass := range steps + 2*v.wrap {
-		step := (pass + steps - v.wrap) % steps
+	for step := range v.code.steps() {
 		for i, soft := range v.received[step*n : step*n+n] {
 			for pattern := range 1 << i {
 				branch[(1<<i|pattern)&15] = branch[pattern&15] - soft
 			}
 		}
-		lead := v.lead[pass*states:][:states]
+		lead := v.lead[step*states:][:states]
 		for state := range next {
 			low := metric[state>>1] + branch[fromLow[state]&15]
 			high := metric[(state+states)>>1] + branch[fromHigh[state]&15]
@@ -133,38 +149,19 @@ func (v *Viterbi) forward() {
 	v.metric, v.spare = metric, next
 }
 
-// traceBack returns the least lead that the winning path had over a rival.
-func (v *Viterbi) traceBack(dst Bits) int {
-	states, state := len(v.metric), 0
-	if v.code.Termination != ZeroTail {
-		for candidate, metric := range v.metric {
-			if metric > v.metric[state] {
-				state = candidate
-			}
-		}
-	}
-	margin := int32(math.MaxInt32)
-	if v.code.Termination == Truncated {
-		for candidate, metric := range v.metric {
-			if candidate != state {
-				margin = min(margin, v.metric[state]-metric)
-			}
-		}
-	}
-	steps := v.code.steps()
-	for pass := steps + 2*v.wrap - 1; pass >= v.wrap; pass-- {
-		lead := v.lead[pass*states+state]
-		step := pass - v.wrap
+// traceBack returns the least lead that the path to state had over a rival.
+func (v *Viterbi) traceBack(dst Bits, state int) int32 {
+	states, margin := len(v.metric), int32(math.MaxInt32)
+	for step := v.code.steps() - 1; step >= 0; step-- {
+		lead := v.lead[step*states+state]
 		if step < v.code.DataBits {
 			dst[step] = uint8(state & 1)
 		}
-		if step < steps {
-			margin = min(margin, max(lead, -lead))
-		}
+		margin = min(margin, max(lead, -lead))
 		if lead < 0 {
 			state += states
 		}
 		state >>= 1
 	}
-	return int(margin)
+	return margin
 }
