@@ -138,7 +138,7 @@ func (c *Codec) number(name string, width int, value uint64) uint64 {
 		return taken.Uint()
 	}
 	if c.direction == encoding {
-		if width < 64 && value>>width != 0 {
+		if width < 0 || width < 64 && value>>width != 0 {
 			c.Fail(name, ErrRange)
 		}
 		c.bits = c.bits.AppendUint(value, width)

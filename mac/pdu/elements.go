@@ -40,7 +40,7 @@ func Enum[T interface {
 	fmt.Stringer
 }](c *Codec, name string, width int, value *T) {
 	Uint(c, name, width, value)
-	if c.direction == describing {
+	if c.direction == describing && name != "" {
 		c.Note(TextField(name+"_name", (*value).String()))
 	}
 }
@@ -158,5 +158,7 @@ func List[T any](c *Codec, name string, count int, items *[]T, layout func(*Code
 		}
 	}
 	c.fields = outer
-	c.Note(ListField(name, listed...))
+	if name != "" {
+		c.Note(ListField(name, listed...))
+	}
 }

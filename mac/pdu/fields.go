@@ -1,6 +1,7 @@
 package pdu
 
 import (
+	"cmp"
 	"encoding/json"
 	"math"
 	"slices"
@@ -12,7 +13,8 @@ import (
 type valueKind uint8
 
 const (
-	kindInt valueKind = iota
+	kindInt  valueKind = iota
+	kindUint           // an unsigned integer beyond int64
 	kindBool
 	kindReal
 	kindText
@@ -42,7 +44,11 @@ type Integer interface {
 
 // IntField makes an integer field.
 func IntField[T Integer](name string, value T) Field {
-	return Field{Name: name, kind: kindInt, integer: int64(value)}
+	field := Field{Name: name, kind: kindInt, integer: int64(value)}
+	if value > 0 && field.integer < 0 {
+		field.kind = kindUint
+	}
+	return field
 }
 
 // BoolField makes a flag.
@@ -108,6 +114,8 @@ func (f Field) String() string {
 
 func (f Field) appendJSON(dst []byte) []byte {
 	switch f.kind {
+	case kindUint:
+		return strconv.AppendUint(dst, uint64(f.integer), 10)
 	case kindBool:
 		return strconv.AppendBool(dst, f.integer != 0)
 	case kindReal:
@@ -148,10 +156,11 @@ func (fs Fields) Get(name string) (Field, bool) {
 }
 
 // Equal reports whether both hold the same names and values in the same order.
+// NaN equals NaN, so that an unknown value is not news each time.
 func (fs Fields) Equal(other Fields) bool {
 	return slices.EqualFunc(fs, other, func(a, b Field) bool {
 		return a.Name == b.Name && a.kind == b.kind && a.integer == b.integer &&
-			a.real == b.real && a.text == b.text && a.members.Equal(b.members)
+			cmp.Compare(a.real, b.real) == 0 && a.text == b.text && a.members.Equal(b.members)
 	})
 }
 
