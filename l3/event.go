@@ -5,6 +5,7 @@ package l3
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"time"
 )
 
@@ -44,6 +45,9 @@ func (h *Header) Head() *Header { return h }
 
 // movedTo returns the header of a later event in the same place.
 func (h Header) movedTo(t float64) Header {
+	if !h.Time.IsZero() {
+		h.Time = h.Time.Add(time.Duration(math.Round((t-h.T)*1e6)) * time.Microsecond)
+	}
 	h.T = t
 	return h
 }

@@ -65,7 +65,9 @@ func (d *siteDirectory) describe(e *System) {
 	for _, announced := range e.Channels {
 		known := s.channels[announced.Number]
 		if announced.FreqHz != 0 || announced.OffsetHz.Known || known.Origin == "" {
-			announced.OffsetHz = announced.OffsetHz.Or(known.OffsetHz)
+			if moved := known.Origin == Announced && announced.FreqHz != known.FreqHz; !moved {
+				announced.OffsetHz = announced.OffsetHz.Or(known.OffsetHz)
+			}
 			if announced.FreqHz != 0 {
 				announced.Origin = cmp.Or(announced.Origin, Announced)
 			}
@@ -114,10 +116,13 @@ func (d *siteDirectory) list(s *site) []Channel {
 	return channels
 }
 
-func (s *site) put(channel Channel) {
-	if _, known := s.channels[channel.Number]; known || len(s.channels) < maxChannels {
-		s.channels[channel.Number] = channel
+// put reports whether there was room for the channel.
+func (s *site) put(channel Channel) bool {
+	if _, known := s.channels[channel.Number]; !known && len(s.channels) == maxChannels {
+		return false
 	}
+	s.channels[channel.Number] = channel
+	return true
 }
 
 // learn notes that a channel was heard on a carrier, and reports whether that is
@@ -131,8 +136,7 @@ func (s *site) learn(number int, h *Header) bool {
 	if channel.Origin != Announced {
 		channel.FreqHz, channel.Origin = h.FreqHz, Learnt
 	}
-	s.put(channel)
-	return channel.Origin != Announced
+	return s.put(channel) && channel.Origin != Announced
 }
 
 // carries reports whether the channel is known to be where an event was heard.
