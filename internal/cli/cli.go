@@ -42,6 +42,7 @@ func Run(ctx context.Context, args []string, streams Streams) int {
 		PersistentPreRun: func(*cobra.Command, []string) { started = true },
 	}
 	root.AddCommand(newDecodeCommand(streams, log))
+	root.AddCommand(newScanCommand(streams, log), newRecordCommand(streams, log), newDevicesCommand(streams, log))
 	root.SetArgs(args)
 	root.SetIn(streams.In)
 	root.SetOut(streams.Out)

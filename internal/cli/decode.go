@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
@@ -18,6 +19,8 @@ type decodeCommand struct {
 	input    inputFlags
 	receiver receiverFlags
 	output   outputFlags
+	radio    radioFlags
+	listen   listenFlag
 }
 
 func newDecodeCommand(streams Streams, log zerolog.Logger) *cobra.Command {
@@ -31,34 +34,44 @@ func newDecodeCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 			"  trunkwave decode band.cu8 --rate 2.4M --center 460M\n" +
 			"  rtl_sdr -f 460M -s 2.4M - | trunkwave decode - --format cu8 --rate 2.4M --json",
 		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 1 {
+			if len(args) != 1 && !slices.ContainsFunc(args, isLive) {
 				return errors.New("decode takes one input: a file, or - for standard input")
 			}
 			return nil
 		},
-		RunE: func(command *cobra.Command, args []string) error { return d.run(command.Context(), args[0]) },
+		RunE: func(command *cobra.Command, args []string) error { return d.run(command.Context(), args) },
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
 	d.input.register(flags)
+	d.radio.register(flags)
 	d.output.register(flags)
+	d.listen.register(flags)
 	d.receiver.register(flags)
 	return command
 }
 
-func (d *decodeCommand) run(ctx context.Context, name string) error {
+func (d *decodeCommand) run(ctx context.Context, names []string) error {
 	config, err := d.receiver.config()
 	if err != nil {
 		return err
 	}
-	config.Speech = d.output.recordAudio != ""
+	config.Speech = d.output.recordAudio != "" || d.listen != ""
+	live := slices.ContainsFunc(names, isLive)
+	outputs := d.output.open(d.streams.Out, d.log)
+	if outputs.listener, err = d.listen.open(live); err != nil {
+		return err
+	}
+	if live {
+		return errors.Join(d.runLive(ctx, names, config, outputs), outputs.Close())
+	}
+	name := names[0]
 	source, err := d.input.open(name, d.streams.In)
 	if err != nil {
 		return err
 	}
 	defer source.Close()
 
-	outputs := d.output.open(d.streams.Out, d.log)
 	out, err := outputs.forInput("", source.Info())
 	if err != nil {
 		return err

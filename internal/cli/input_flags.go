@@ -14,12 +14,14 @@ import (
 type inputFlags struct {
 	format       string
 	rate, center hertz
+	duration     seconds
 }
 
 func (f *inputFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&f.format, "format", "", "`FORMAT` of raw samples: cu8, cs8, cs16, cf32, s16 (discriminator audio) or bits (one a byte)")
 	flags.Var(&f.rate, "rate", "samples a second, such as 48k or 2.4M")
 	flags.Var(&f.center, "center", "frequency at the centre of the band, such as 460.1M")
+	flags.Var(&f.duration, "duration", "stop a radio after this long, such as 30 or 5m")
 }
 
 func (f *inputFlags) open(name string, stdin io.Reader) (source *hw.Recording, err error) {

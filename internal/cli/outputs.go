@@ -35,15 +35,16 @@ type outputs struct {
 	flags *outputFlags
 	log   zerolog.Logger
 	// mutex keeps apart the events of inputs that run at once.
-	mutex   sync.Mutex
-	printer *printer
+	mutex    sync.Mutex
+	printer  *printer
+	listener *listener
 }
 
 func (f *outputFlags) open(out io.Writer, log zerolog.Logger) *outputs {
 	return &outputs{flags: f, log: log, printer: newPrinter(out, f.json)}
 }
 
-func (o *outputs) Close() error { return o.printer.Close() }
+func (o *outputs) Close() error { return errors.Join(o.printer.Close(), o.listener.Close()) }
 
 // inputSink takes one input's events to the run's outputs and to sinks of its own.
 type inputSink struct {
@@ -80,6 +81,9 @@ func (s *inputSink) Handle(e l3.Event) error {
 		if err := own.Handle(e); err != nil {
 			return err
 		}
+	}
+	if err := s.listener.Handle(e); err != nil {
+		return err
 	}
 	return s.printer.print(e, s.info)
 }
