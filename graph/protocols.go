@@ -12,6 +12,7 @@ var protocols = []*protocol{
 	&tetraProtocol,
 	&nxdnProtocol,
 	&mpt1327Protocol,
+	&tetrapolProtocol,
 }
 
 // Protocols returns the names of the protocols that can be received.

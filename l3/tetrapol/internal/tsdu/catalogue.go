@@ -1,0 +1,150 @@
+package tsdu
+
+// String is the name as the standard spells it.
+func (op Op) String() string {
+	if entry, ok := catalogue[op]; ok {
+		return entry.name
+	}
+	return "UNKNOWN"
+}
+
+func fresh[T any, P interface {
+	*T
+	TSDU
+}](Op) TSDU {
+	return P(new(T))
+}
+
+func bare(op Op) TSDU     { return &Bare{op} }
+func caused(op Op) TSDU   { return &Caused{Code: op} }
+func response(op Op) TSDU { return &Response{Code: op} }
+func datagram(op Op) TSDU { return &Datagram{Code: op} }
+func speech(op Op) TSDU   { return &Speech{Code: op} }
+
+// catalogue names each message, and makes an empty one if its layout is known.
+var catalogue = map[Op]struct {
+	name  string
+	build func(Op) TSDU
+}{
+	DReject:                 {"D_REJECT", caused},
+	DRefusal:                {"D_REFUSAL", caused},
+	UEnd:                    {"U_END", nil},
+	DBackCCH:                {"D_BACK_CCH", nil},
+	DRelease:                {"D_RELEASE", caused},
+	UAbort:                  {"U_ABORT", nil},
+	UTerminate:              {"U_TERMINATE", caused},
+	DHookOnInvitation:       {"D_HOOK_ON_INVITATION", caused},
+	DReturn:                 {"D_RETURN", caused},
+	DAuthentication:         {"D_AUTHENTICATION", fresh[Challenge]},
+	UAuthentication:         {"U_AUTHENTICATION", response},
+	DAuthorisation:          {"D_AUTHORISATION", fresh[Authorisation]},
+	UEventReport:            {"U_EVENT_REPORT", nil},
+	DCallWaiting:            {"D_CALL_WAITING", fresh[CallWaiting]},
+	UErrorReport:            {"U_ERROR_REPORT", nil},
+	DChannelInit:            {"D_CHANNEL_INIT", nil},
+	DBroadcastWaiting:       {"D_BROADCAST_WAITING", nil},
+	URegistrationReq:        {"U_REGISTRATION_REQ", fresh[RegistrationRequest]},
+	DRegistrationNak:        {"D_REGISTRATION_NAK", fresh[RegistrationNak]},
+	DRegistrationAck:        {"D_REGISTRATION_ACK", fresh[RegistrationAck]},
+	DForcedRegistration:     {"D_FORCED_REGISTRATION", fresh[ForcedRegistration]},
+	ULocationActivity:       {"U_LOCATION_ACTIVITY", nil},
+	DLocationActivityAck:    {"D_LOCATION_ACTIVITY_ACK", fresh[ActivityAck]},
+	UCallSetup:              {"U_CALL_SETUP", nil},
+	DCallAlert:              {"D_CALL_ALERT", bare},
+	DCallSetup:              {"D_CALL_SETUP", fresh[CallSetup]},
+	UCallAnswer:             {"U_CALL_ANSWER", nil},
+	DCallConnect:            {"D_CALL_CONNECT", fresh[CallConnect]},
+	DCallSwitch:             {"D_CALL_SWITCH", nil},
+	UCallIntrusionPC:        {"U_CALL_INTRUSION_PC", nil},
+	UCallIntrusionOCH:       {"U_CALL_INTRUSION_OCH", nil},
+	DTransferNak:            {"D_TRANSFER_NAK", nil},
+	UTransferReq:            {"U_TRANSFER_REQ", nil},
+	UCallIntrusionECH:       {"U_CALL_INTRUSION_ECH", nil},
+	UCallRelease:            {"U_CALL_RELEASE", nil},
+	UCallConnect:            {"U_CALL_CONNECT", response},
+	DCallStart:              {"D_CALL_START", fresh[CallStart]},
+	DCallActivation:         {"D_CALL_ACTIVATION", nil},
+	DCallComposition:        {"D_CALL_COMPOSITION", nil},
+	DCallEnd:                {"D_CALL_END", nil},
+	DCallOverloadID:         {"D_CALL_OVERLOAD_ID", nil},
+	DFunctionalShortData:    {"D_FUNCTIONAL_SHORT_DATA", nil},
+	UDataDownAccept:         {"U_DATA_DOWN_ACCEPT", nil},
+	UDataMsgUp:              {"U_DATA_MSG_UP", nil},
+	DDataMsgDown:            {"D_DATA_MSG_DOWN", nil},
+	DExplicitShortData:      {"D_EXPLICIT_SHORT_DATA", nil},
+	DDataEnd:                {"D_DATA_END", caused},
+	DDatagramNotify:         {"D_DATAGRAM_NOTIFY", datagram},
+	DDatagram:               {"D_DATAGRAM", datagram},
+	DBroadcast:              {"D_BROADCAST", nil},
+	DDataServ:               {"D_DATA_SERV", nil},
+	DDataDownStatus:         {"D_DATA_DOWN_STATUS", nil},
+	DConnectDCH:             {"D_CONNECT_DCH", fresh[ConnectDCH]},
+	DConnectCCH:             {"D_CONNECT_CCH", bare},
+	DDataAuthentication:     {"D_DATA_AUTHENTICATION", fresh[DataChallenge]},
+	DDataRequest:            {"D_DATA_REQUEST", fresh[DownlinkRequest]},
+	DDCHOpen:                {"D_DCH_OPEN", bare},
+	UDataRequest:            {"U_DATA_REQUEST", fresh[UplinkRequest]},
+	DExtendedStatus:         {"D_EXTENDED_STATUS", nil},
+	DCCHOpen:                {"D_CCH_OPEN", bare},
+	UOCHRelease:             {"U_OCH_RELEASE", nil},
+	UOCHSetup:               {"U_OCH_SETUP", nil},
+	DGroupActivation:        {"D_GROUP_ACTIVATION", fresh[GroupActivation]},
+	DGroupEnd:               {"D_GROUP_END", caused},
+	DGroupIdle:              {"D_GROUP_IDLE", caused},
+	DGroupReject:            {"D_GROUP_REJECT", fresh[GroupReject]},
+	DGroupPaging:            {"D_GROUP_PAGING", fresh[GroupPaging]},
+	DBroadcastNotification:  {"D_BROADCAST_NOTIFICATION", nil},
+	DCrisisNotification:     {"D_CRISIS_NOTIFICATION", fresh[CrisisNotification]},
+	DGroupOverloadID:        {"D_GROUP_OVERLOAD_ID", nil},
+	DPriorityGrpWaiting:     {"D_PRIORITY_GRP_WAITING", nil},
+	DPriorityGrpActivation:  {"D_PRIORITY_GRP_ACTIVATION", nil},
+	DOCActivation:           {"D_OC_ACTIVATION", nil},
+	DOCReject:               {"D_OC_REJECT", nil},
+	DOCPaging:               {"D_OC_PAGING", nil},
+	UECHClose:               {"U_ECH_CLOSE", nil},
+	DEmergencyNotification:  {"D_EMERGENCY_NOTIFICATION", fresh[EmergencyNotification]},
+	UECHSetup:               {"U_ECH_SETUP", nil},
+	DECHActivation:          {"D_ECH_ACTIVATION", nil},
+	DECHReject:              {"D_ECH_REJECT", nil},
+	DEmergencyAck:           {"D_EMERGENCY_ACK", nil},
+	DEmergencyNak:           {"D_EMERGENCY_NAK", nil},
+	UEmergencyReq:           {"U_EMERGENCY_REQ", nil},
+	DECHOverloadID:          {"D_ECH_OVERLOAD_ID", fresh[EmergencyOverload]},
+	DAccessDisabled:         {"D_ACCESS_DISABLED", nil},
+	DTrafficEnabled:         {"D_TRAFFIC_ENABLED", nil},
+	DTrafficDisabled:        {"D_TRAFFIC_DISABLED", nil},
+	UDeviationClear:         {"U_DEVIATION_CLEAR", nil},
+	UDeviationSet:           {"U_DEVIATION_SET", nil},
+	DDeviationOn:            {"D_DEVIATION_ON", nil},
+	DAbilityMngt:            {"D_ABILITY_MNGT", nil},
+	DServiceDisabled:        {"D_SERVICE_DISABLED", nil},
+	DInformationDelivery:    {"D_INFORMATION_DELIVERY", nil},
+	DSystemInfo:             {"D_SYSTEM_INFO", fresh[SystemInfo]},
+	DGroupList:              {"D_GROUP_LIST", fresh[GroupList]},
+	DGroupComposition:       {"D_GROUP_COMPOSITION", fresh[GroupComposition]},
+	DNeighbouringCell:       {"D_NEIGHBOURING_CELL", fresh[Neighbours]},
+	DECCHDescription:        {"D_ECCH_DESCRIPTION", nil},
+	DAdditionalParticipants: {"D_ADDITIONAL_PARTICIPANTS", fresh[AdditionalParticipants]},
+	DDDCHDescription:        {"D_DDCH_DESCRIPTION", nil},
+	DTKGPrioList:            {"D_TKG_PRIO_LIST", nil},
+	DGroupMaster:            {"D_GROUP_MASTER", nil},
+	DChannelFree:            {"D_CHANNEL_FREE", bare},
+	DForcedListening:        {"D_FORCED_LISTENING", bare},
+	DVoiceStuffing:          {"D_VOICE_STUFFING", speech},
+	DStartSpeech:            {"D_START_SPEECH", speech},
+	DVoiceStuffing2:         {"D_VOICE_STUFFING_2", nil},
+	UStartSpeech:            {"U_START_SPEECH", speech},
+	UEndSpeech1:             {"U_END_SPEECH_1", bare},
+	UEndSpeech2:             {"U_END_SPEECH_2", bare},
+	UEndSpeech3:             {"U_END_SPEECH_3", bare},
+	TPAddress:               {"TP_ADDRESS", fresh[TalkingParty]},
+	TPAlias:                 {"TP_ALIAS", fresh[TalkerAlias]},
+	AmbienceListening:       {"AMBIENCE_LISTENING", nil},
+	TPAddressChif:           {"TP_ADDRESS_CHIF", nil},
+	TPAddressInhib:          {"TP_ADDRESS_INHIB", nil},
+	TPAddressChifInhib:      {"TP_ADDRESS_CHIF_INHIB", nil},
+	DAck:                    {"D_ACK", nil},
+	UAck:                    {"U_ACK", nil},
+	XEmpty:                  {"X_EMPTY", nil},
+	DEnd:                    {"D_END", nil},
+}
