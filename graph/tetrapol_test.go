@@ -132,7 +132,11 @@ func TestTETRAPOLUplinkBurstsAreFoundInABand(t *testing.T) {
 func TestTETRAPOLIsReadFromDiscriminatorAudio(t *testing.T) {
 	const rate = 48000
 	audio := dsp.NewFMDetector(rate).Process(nil, tetrapolIQ(tetrapolControl(t, 60), phy.Coding{Scrambling: 67}, rate))
-	events := decodeAll(t, hw.NewMemory(hw.Info{Signal: hw.Audio, Rate: rate}, audio), Config{Detail: l3.Blocks})
+	samples := make([]complex64, len(audio))
+	for i, hertz := range audio {
+		samples[i] = complex(hertz/8000, 0)
+	}
+	events := decodeAll(t, hw.NewMemory(hw.Info{Signal: hw.Audio, Rate: rate}, samples), Config{Detail: l3.Blocks})
 	if frames := tetrapolFramesNear(events, 0); frames != 60 || len(only[*l3.System](events)) != 1 {
 		t.Errorf("%d frames of 60", frames)
 	}
@@ -170,5 +174,32 @@ func TestRealSignalsOfOtherProtocolsAreNotTETRAPOL(t *testing.T) {
 	}
 	if len(names) < 10 {
 		t.Errorf("only %d recordings", len(names))
+	}
+}
+
+func TestTETRAPOLSensitivity(t *testing.T) {
+	const rate, count, offsetHz = 48000, 500, 7300
+	if testing.Short() {
+		t.Skip("a long sweep")
+	}
+	frames := tetrapolControl(t, count)
+	for _, c := range []struct {
+		plan                       phy.Band
+		esN0dB, neighbourDB, apart float64
+		least                      int
+	}{
+		{phy.UHF, 4, 0, 0, 350}, {phy.UHF, 6, 0, 0, 485}, {phy.VHF, 4, 0, 0, 470}, {phy.VHF, 6, 0, 0, 495},
+		{phy.UHF, 15, 25, 10000, 490}, {phy.UHF, 15, 40, 12500, 490},
+	} {
+		band := testsignal.NewBand(rate, count*phy.FrameSeconds+0.1)
+		band.Add(tetrapolIQ(frames, phy.Coding{Band: c.plan, Scrambling: 67}, rate), testsignal.Placement{OffsetHz: offsetHz})
+		if c.apart > 0 {
+			band.Add(tetrapolIQ(tetrapolSpeech(count), phy.Coding{Scrambling: 9}, rate), testsignal.Placement{OffsetHz: offsetHz - c.apart, GainDB: c.neighbourDB})
+		}
+		events := decodeAll(t, band.AddNoise(c.esN0dB, modem.GMSKBitRate, seeded(5)).Source(), Config{Protocols: []string{"tetrapol"}, Detail: l3.Blocks})
+		got := tetrapolFramesNear(events, offsetHz)
+		if t.Logf("%+v: %d of %d frames", c, got, count); got < c.least {
+			t.Fail()
+		}
 	}
 }

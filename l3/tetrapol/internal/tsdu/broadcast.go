@@ -266,5 +266,5 @@ func (t *AdditionalParticipants) Layout(c *pdu.Codec) {
 	const most, addressBits = 3, 40 // PAS 0001-3-1, 5.1.6
 	pdu.Uint(c, "coverage_id", 8, &t.Coverage)
 	pdu.List(c, "participants", min(most, max(1, len(c.Rest())/addressBits)), &t.Terminals,
-		func(c *pdu.Codec, a *Address) { a.layout(c, "address") })
+		func(c *pdu.Codec, a *Address) { c.Sized("address", addressBits, func() { a.layout(c, "address") }) })
 }
