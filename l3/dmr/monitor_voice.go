@@ -132,21 +132,21 @@ func (m *Monitor) voiceBurst() {
 }
 
 // embeddedLC believes little of one copy, since its checksum has only five bits.
-// A voice LC must match an earlier one. An alias or a position is often sent only
-// once, so it may instead follow a believed LC directly, which shows that the
-// signal is sound.
+// Unless it is certain, a voice LC must match an earlier one. An alias or a
+// position is often sent only once, so it may instead follow a believed LC
+// directly, which shows that the signal is sound.
 func (m *Monitor) embeddedLC(msg *mac.Message, p pdu.PDU) {
 	lane, now := m.lane, m.at.T
 	var octets [9]byte
 	msg.Bits[:min(len(msg.Bits), 8*len(octets))].Pack(octets[:0])
 	repeated := lane.embedded.repeats(octets, struct{}{}, now, lcMemory)
 	if user := voiceUserOf(p); user != nil {
-		if repeated || *user == lane.user && user.Parties != (Parties{}) {
+		if msg.Certain && user.Parties != (Parties{}) || repeated || *user == lane.user && user.Parties != (Parties{}) {
 			m.talk(user)
 		}
 		return
 	}
-	vouched := now < lane.vouchedUntil && !msg.Keyed
+	vouched := msg.Certain || now < lane.vouchedUntil && !msg.Keyed
 	if !lane.talking(now) || !repeated && !vouched {
 		return
 	}

@@ -11,16 +11,19 @@ type bptc struct {
 	code *fec.ProductCode
 	// sentAt gives the place in the transmitted bits of each bit of the matrix.
 	sentAt []int
+	// maxDoubt is just above what rightly decoded words show in noise. Noise alone
+	// can settle on a word within it, so it is no check by itself.
+	maxDoubt float64
 }
 
 var (
 	// B.1.1. The first transmitted bit is padding, outside the matrix.
-	blockBPTC = newBPTC(hamming15, hamming13, func(i int) int { return (i + 1) * 181 % infoBits })
+	blockBPTC = newBPTC(hamming15, hamming13, 0.08, func(i int) int { return (i + 1) * 181 % infoBits })
 	// B.2.1 and B.2.3 are sent column by column.
-	embeddedBPTC = newBPTC(hamming16, evenParity(7), func(i int) int { return i%16*8 + i/16 })
-	shortLCBPTC  = newBPTC(hamming17, evenParity(3), func(i int) int { return i%17*4 + i/17 })
+	embeddedBPTC = newBPTC(hamming16, evenParity(7), 0.04, func(i int) int { return i%16*8 + i/16 })
+	shortLCBPTC  = newBPTC(hamming17, evenParity(3), 0.08, func(i int) int { return i%17*4 + i/17 })
 	// B.2.2.
-	singleBPTC = newBPTC(hamming16, evenParity(1), func(i int) int { return (i%16*2 + i/16) * 17 % fragmentBits })
+	singleBPTC = newBPTC(hamming16, evenParity(1), 0.08, func(i int) int { return (i%16*2 + i/16) * 17 % fragmentBits })
 )
 
 // The (196,96) matrix begins with three reserved bits.
@@ -33,8 +36,8 @@ func evenParity(dataBits int) *fec.BlockCode {
 	return fec.NewBlockCode(1, slices.Repeat([]uint32{1}, dataBits)...)
 }
 
-func newBPTC(row, column *fec.BlockCode, sentAt func(int) int) bptc {
-	b := bptc{code: fec.NewProductCode(row, column)}
+func newBPTC(row, column *fec.BlockCode, maxDoubt float64, sentAt func(int) int) bptc {
+	b := bptc{code: fec.NewProductCode(row, column), maxDoubt: maxDoubt}
 	for i := range b.code.Len() {
 		b.sentAt = append(b.sentAt, sentAt(i))
 	}
@@ -58,10 +61,6 @@ type bptcWord struct {
 	store  [reservedBits + blockBits]uint8
 }
 
-// maxDoubt is twice what the worst decodable bursts show, and under what the
-// nearest codeword to noise does.
-const maxDoubt = 0.08
-
 // decode reports whether the soft bits are near a codeword.
 func (w *bptcWord) decode(b bptc, soft []fec.Soft) bool {
 	w.code = b.code
@@ -72,7 +71,7 @@ func (w *bptcWord) decode(b bptc, soft []fec.Soft) bool {
 		return false
 	}
 	b.code.Data(w.store[:], w.matrix[:])
-	return fec.Compare(w.matrix[:], w.soft[:len(b.sentAt)]).Doubt() < maxDoubt
+	return fec.Compare(w.matrix[:], w.soft[:len(b.sentAt)]).Doubt() < b.maxDoubt
 }
 
 func (w *bptcWord) data() fec.Bits { return w.store[:w.code.DataBits()] }

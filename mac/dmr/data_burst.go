@@ -1,6 +1,8 @@
 package dmr
 
 import (
+	"math"
+	"math/bits"
 	"slices"
 
 	phy "github.com/trunkwave/trunkwave/phy/dmr"
@@ -9,8 +11,11 @@ import (
 
 const (
 	// certainLead, in clean bits, is what a BPTC word needs where no CRC vouches for
-	// it. A clean word leads by nine.
+	// it. A clean word leads by nine, and a wrong one in noise by about a half.
 	certainLead = 3
+	// sureType is the margin that its slot type then needs, since the commonest false
+	// block in noise is a right word under a wrong type. A clean one has eight bits.
+	sureType = 4 * int(fec.Nominal)
 	// keyedMark is what a site that keys its CRCs puts in the reserved bits.
 	keyedMark = 0b100
 	// A slot type is believed up to this much doubt beside a data sync, and up to
@@ -30,7 +35,8 @@ const (
 // dataBurst reports whether the burst held a block that made sense.
 func (r *Receiver) dataBurst(b *phy.Burst) bool {
 	var store [infoBits]fec.Soft
-	slotType, quality := r.colour.decode(golay20, extract(store[:], b.Bits[:], slotTypeField))
+	var softType [20]fec.Soft
+	slotType, quality := r.colour.decode(golay20, extract(softType[:], b.Bits[:], slotTypeField))
 	colour, kind := int(slotType>>4), dataType(slotType&0xF)
 	synced := b.Match < -likelySync
 	if int(kind) >= len(dataTypes) || quality.Doubt() > slotTypeDoubt ||
@@ -47,7 +53,7 @@ func (r *Receiver) dataBurst(b *phy.Burst) bool {
 		if kind == typeMBCContinuation {
 			return r.controlContinuation()
 		}
-		result = r.check(kind, quality.Margin)
+		result = r.check(kind, typeMargin(slotType, &softType))
 	}
 	if result == failed {
 		if b.Match < -clearSync {
@@ -61,18 +67,26 @@ func (r *Receiver) dataBurst(b *phy.Burst) bool {
 	return true
 }
 
+// typeMargin is how much better a slot type fits than any other of its colour code.
+func typeMargin(slotType uint32, soft *[20]fec.Soft) int {
+	least := math.MaxInt
+	for other := uint32(1); other < 16; other++ {
+		word, margin := golay20.Encode(slotType), 0
+		for differing := golay20.Encode(other); differing != 0; differing &= differing - 1 {
+			at := bits.TrailingZeros32(differing)
+			margin += int(soft[len(soft)-1-at]) * (1 - 2*int(word>>at&1))
+		}
+		least = min(least, margin)
+	}
+	return least
+}
+
 // payload is the 96 bits of the BPTC word last decoded.
 func (r *Receiver) payload() fec.Bits { return r.word.data()[reservedBits:] }
 
-// markedKeyed reports whether that word says its CRC is keyed, and is sure enough
-// to do without.
-func (r *Receiver) markedKeyed() bool {
-	return r.word.data()[:reservedBits].Uint() == keyedMark && r.word.leads(certainLead)
-}
-
 func (r *Receiver) check(kind dataType, slotTypeMargin int) verdict {
 	// Without a CRC, nothing but the slot type says what the block is.
-	sureOfType := slotTypeMargin >= sureField/2
+	sureOfType := slotTypeMargin >= sureType
 	block, mask := r.payload(), dataTypes[kind].mask
 	residue := crc16.Residue(block)
 	if kind.isLC() {
@@ -86,11 +100,11 @@ func (r *Receiver) check(kind dataType, slotTypeMargin int) verdict {
 		}
 	case residue == mask:
 		return checked
-	case !sureOfType:
 	case r.word.data()[:reservedBits].Uint() == keyedMark:
-		if r.markedKeyed() {
+		if r.keyedBlocks.accepts(kind, sureOfType, &r.word) {
 			return keyed
 		}
+	case !sureOfType:
 	case kind.isLC() && (residue == 0 || rsCorrect(block, residue^mask)):
 		// Some Hytera sites leave the mask off a full LC.
 		return checked
@@ -119,38 +133,4 @@ func (r *Receiver) deliver(kind dataType, isKeyed bool) {
 			lane.packet.header(block[:controlBits], r.where.Time, isKeyed)
 		}
 	}
-}
-
-// maskMemory learns the CRC masks of a site that does not use the standard's. Two
-// different blocks that are both certain and leave the same residue prove a mask;
-// one block, however often it repeats, does not.
-type maskMemory struct {
-	// keyed is set while the site's blocks are keyed.
-	keyed bool
-	types [len(dataTypes)]struct {
-		proven  bool
-		mask    uint32
-		residue uint32
-		witness [blockBits]uint8
-		seen    bool
-	}
-}
-
-func (m *maskMemory) accepts(kind dataType, residue uint32, word *bptcWord) bool {
-	t := &m.types[kind]
-	if t.proven && residue == t.mask {
-		return true
-	}
-	// Any error pattern that the BPTC lets through moves the residue by a constant,
-	// so this needs more than the usual certainty.
-	if !word.leads(2 * certainLead) {
-		return false
-	}
-	block := [blockBits]uint8(word.data()[reservedBits:])
-	if t.seen && residue == t.residue && block != t.witness {
-		t.proven, t.mask = true, residue
-		return true
-	}
-	t.seen, t.residue, t.witness = true, residue, block
-	return false
 }

@@ -172,5 +172,5 @@ func (e Encoder) reverseBurst(information fec.Bits) fec.Bits {
 	burst := withSync(phy.ReverseChannel.VoiceSync())
 	insert(burst, codeword(quadraticResidue16, uint32(e.ColourCode)<<3|reverseFlag|lcssSingle), reverseEMBField)
 	insert(burst, fragment, reverseFragmentField)
-	return burst[reverseFragmentField.left : reverseFragmentField.right+reverseFragmentField.half]
+	return burst[reverseEMBField.left : reverseEMBField.right+reverseEMBField.half]
 }

@@ -18,8 +18,8 @@ var (
 	embField      = field{phy.CentreStart, centreEnd - 8, 8}
 	fragmentField = field{phy.CentreStart + 8, phy.CentreStart + 24, fragmentBits / 2}
 	// Figure 6.7, in the coordinates of a whole burst.
-	reverseEMBField      = field{phy.CentreStart - 8, centreEnd, 8}
-	reverseFragmentField = field{phy.CentreStart - 24, centreEnd + 8, fragmentBits / 2}
+	reverseEMBField      = field{phy.CentreStart - 24, centreEnd + 16, 8}
+	reverseFragmentField = field{phy.CentreStart - 16, centreEnd, fragmentBits / 2}
 	// Table B.10B: rate 1 data has four bits of padding amid the info field.
 	rateOneField = field{0, 100, rateOneBits / 2}
 )

@@ -77,6 +77,9 @@ type Message struct {
 	// Keyed is set when the site keys its CRCs (Motorola's Restricted Access to
 	// System), so that only the error correction vouches for the message.
 	Keyed bool
+	// Certain is set on an EmbeddedLC that passed its short checksum and came so
+	// clean that it needs no second copy.
+	Certain bool
 
 	Bits, Extension, Payload fec.Bits
 }

@@ -74,6 +74,9 @@ func (r *Receiver) packetBlock(kind dataType, info []fec.Soft) bool {
 		a.kind, a.blocks = kind, append(a.blocks, make(fec.Bits, len(a.have)*kind.dataBits())...)
 	}
 	index := len(a.have) - a.due
+	// With no CRC, only its time says that a block belongs to this header.
+	slots, _ := slotsBetween(a.time, r.where.Time)
+	a.keyed = a.keyed && slots == 2
 	a.time, a.due = r.where.Time, a.due-1
 
 	block, decoded, certain := r.decodePacketBlock(kind, info, a.keyed)

@@ -36,13 +36,14 @@ type Receiver struct {
 	onBlock   func(*Block)
 	onMessage func(*Message)
 
-	slots     slotClock
-	colour    colourCode
-	masks     maskMemory
-	fragments fragmentHistory
-	cach      shortLCAssembler
-	lanes     [2]lane
-	counts    Counts
+	slots       slotClock
+	colour      colourCode
+	masks       maskMemory
+	keyedBlocks keyedMemory
+	fragments   fragmentHistory
+	cach        shortLCAssembler
+	lanes       [2]lane
+	counts      Counts
 
 	// where holds what all the messages of the current burst share.
 	where   Message

@@ -74,7 +74,8 @@ func (c *colourCode) observe(code, margin int) {
 }
 
 // decode reads a field that starts with the colour code. Where the field alone
-// leaves doubt, the known colour code settles it.
+// leaves doubt, the known colour code settles it, and the margin is that over the
+// other fields of that colour.
 func (c *colourCode) decode(code *fec.BlockCode, soft []fec.Soft) (uint32, fec.Quality) {
 	data, quality := code.Decode(soft)
 	if quality.Margin >= sureField || c.known < 0 {
@@ -89,6 +90,6 @@ func (c *colourCode) decode(code *fec.BlockCode, soft []fec.Soft) (uint32, fec.Q
 	var word [20]uint8
 	fec.Bits(word[:code.Len()]).SetUint(uint64(code.Encode(data)))
 	quality = fec.Compare(word[:], soft)
-	quality.Margin = min(informedQuality.Margin, sureField-1)
+	quality.Margin = informedQuality.Margin
 	return data, quality
 }

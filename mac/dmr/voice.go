@@ -13,8 +13,9 @@ const (
 	embDoubt, strangeEMBDoubt = 0.08, 0.02
 	// embeddedLead makes up for a checksum of only five bits.
 	embeddedLead = 2
-	// A fragment that has no check at all must be nearly clean, which leads by eight.
-	singleLead = 5
+	// cleanLead is for a word that must do without a check or a second copy. One
+	// without any noise leads by eight.
+	cleanLead = 5
 
 	// Marks in the history beside the values of LC start/stop.
 	unreadable, voiceSync = 4, 5
@@ -138,7 +139,9 @@ func (r *Receiver) embeddedLC(last fragment) bool {
 	// The word of all zeros is what a bare carrier decodes to.
 	r.counts.Confirmed = r.counts.Confirmed || framesLC(marks) && slices.Contains(block, 1)
 	r.reportBlock("EMBEDDED_LC", block, !intact, r.where.Slot)
-	r.onMessage(r.newMessage(EmbeddedLC, block[:lcBits], !intact))
+	message := r.newMessage(EmbeddedLC, block[:lcBits], !intact)
+	message.Certain = intact && r.word.leads(cleanLead)
+	r.onMessage(message)
 	return true
 }
 
@@ -177,7 +180,7 @@ func (r *Receiver) singleFragment(soft [fragmentBits]fec.Soft, reverse bool) boo
 	case reverse && crc7.Residue(data) == 0 && r.word.leads(certainLead):
 		r.reportBlock("REVERSE_CHANNEL", data, false, r.where.Slot)
 		r.onMessage(r.newMessage(ReverseChannel, data[:len(data)-crc7.Width], false))
-	case !reverse && slices.Contains(data, 1) && r.word.leads(singleLead):
+	case !reverse && slices.Contains(data, 1) && r.word.leads(cleanLead):
 		r.onMessage(r.newMessage(SingleFragment, data, false))
 	default:
 		return false
