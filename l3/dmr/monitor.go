@@ -16,8 +16,9 @@ type Monitor struct {
 	reported recent[topic, string]
 
 	// These describe the message in hand.
-	at   l3.Header
-	lane *lane
+	at     l3.Header
+	lane   *lane
+	uplink bool
 }
 
 // NewMonitor returns a monitor that reports to out.
@@ -27,6 +28,7 @@ func NewMonitor(out l3.Reporter) *Monitor { return &Monitor{out: out} }
 func (m *Monitor) Handle(msg *mac.Message) {
 	// A burst that the input cuts into starts before 0, where no deadline has passed.
 	m.at, m.lane = l3.At(max(msg.Time, 0), msg.Slot), &m.lanes[msg.Lane&1]
+	m.uplink = msg.Link != mac.Outbound
 	if msg.Kind == mac.Voice {
 		m.voiceBurst()
 		return

@@ -29,7 +29,9 @@ const (
 )
 
 func (m *Monitor) sight(stage l3.Stage, call l3.CallInfo, hold float64, cause string) {
-	m.out.Emit(&l3.Activity{Header: m.at, Stage: stage, Network: m.site.callScope(), CallInfo: call, Hold: hold, Cause: cause})
+	m.out.Emit(&l3.Activity{
+		Header: m.at, Stage: stage, Network: m.site.callScope(), CallInfo: call, Uplink: m.uplink, Hold: hold, Cause: cause,
+	})
 }
 
 func callBetween(p Parties, group bool, service l3.Service) l3.CallInfo {
