@@ -43,6 +43,7 @@ func Run(ctx context.Context, args []string, streams Streams) int {
 	}
 	root.AddCommand(newDecodeCommand(streams, log))
 	root.AddCommand(newScanCommand(streams, log), newRecordCommand(streams, log), newDevicesCommand(streams, log))
+	root.AddCommand(newSynthCommand(streams, log), newSimulateCommand(streams, log))
 	root.SetArgs(args)
 	root.SetIn(streams.In)
 	root.SetOut(streams.Out)

@@ -29,8 +29,10 @@ type Record struct {
 	T    float64    `json:"t"`
 	// From and To name a site or a radio. To is otherwise a description, such as
 	// "group 9", or empty for all.
-	From    string           `json:"from"`
-	To      string           `json:"to,omitempty"`
+	From string `json:"from"`
+	To   string `json:"to,omitempty"`
+	// BySite is set when From is a site.
+	BySite  bool             `json:"by_site"`
 	Channel l3.Optional[int] `json:"channel,omitzero"`
 	Slot    int              `json:"slot,omitempty"`
 	Name    string           `json:"name,omitempty"`

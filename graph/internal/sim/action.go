@@ -161,7 +161,7 @@ func (a *Action) start(now float64) {
 			outcome.To = n.Party(request.Target.Value, request.Group)
 		}
 		j.outcomes = append(j.outcomes, outcome)
-		j.record(station.Record{Kind: station.Acted, T: now, From: outcome.Who, To: outcome.To, Name: a.Do})
+		j.record(station.Record{Kind: station.Acted, T: now, From: outcome.Who, To: outcome.To, BySite: a.Site != nil, Name: a.Do})
 		request.Report = func(result station.Result, cause string) { a.conclude(outcome, result, cause) }
 	}
 	a.run(now, &request)

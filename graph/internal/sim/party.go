@@ -80,7 +80,7 @@ func (p *party) Transition(machine, from, event, to string) {
 }
 
 func (p *party) record(kind station.RecordKind, name, text string) {
-	p.network.journal.record(station.Record{Kind: kind, T: p.network.Now(), From: p.Name, Name: name, Text: text})
+	p.network.journal.record(station.Record{Kind: kind, T: p.network.Now(), From: p.Name, BySite: p == &p.home.party, Name: name, Text: text})
 }
 
 func (p *party) receives(name string, blocks int, blockLoss float64) bool {

@@ -133,7 +133,7 @@ func (p *Path) Log(s Sent) {
 	}
 	r := station.Record{
 		Kind: station.Sent, T: s.T, From: p.Channel.Site.Name, To: s.To, Channel: l3.Some(p.Channel.Number), Slot: s.Slot,
-		Name: s.PDU.Name(), Fields: pdu.Describe(s.PDU), Routine: s.Routine,
+		Name: s.PDU.Name(), Fields: pdu.Describe(s.PDU), Routine: s.Routine, BySite: s.From == nil,
 	}
 	if s.From != nil {
 		r.From, r.To = s.From.Name, p.Channel.Site.Name
