@@ -41,9 +41,14 @@ func Run(ctx context.Context, args []string, streams Streams) int {
 		SilenceErrors: true, SilenceUsage: true, DisableSuggestions: true,
 		PersistentPreRun: func(*cobra.Command, []string) { started = true },
 	}
-	root.AddCommand(newDecodeCommand(streams, log))
-	root.AddCommand(newScanCommand(streams, log), newRecordCommand(streams, log), newDevicesCommand(streams, log))
-	root.AddCommand(newSynthCommand(streams, log), newSimulateCommand(streams, log))
+	root.AddCommand(
+		newDecodeCommand(streams, log),
+		newScanCommand(streams, log),
+		newRecordCommand(streams, log),
+		newDevicesCommand(streams, log),
+		newSynthCommand(streams, log),
+		newSimulateCommand(streams, log),
+	)
 	root.SetArgs(args)
 	root.SetIn(streams.In)
 	root.SetOut(streams.Out)

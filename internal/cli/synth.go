@@ -13,6 +13,7 @@ import (
 
 	"github.com/trunkwave/trunkwave/graph"
 	"github.com/trunkwave/trunkwave/hw"
+	"github.com/trunkwave/trunkwave/hw/radio"
 )
 
 // synthCommand holds the flags of `trunkwave synth`.
@@ -20,6 +21,7 @@ type synthCommand struct {
 	streams               Streams
 	log                   zerolog.Logger
 	scenario              scenarioFlags
+	onAir                 onAirFlags
 	output, format, truth string
 	detail                string
 	printScenario         bool
@@ -47,6 +49,7 @@ func newSynthCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 	flags.StringVar(&s.truth, "truth", "", "`FILE` for the truth, or none (default: OUTPUT's name with "+truthSuffix+")")
 	flags.StringVar(&s.detail, "detail", "blocks", "`LEVEL` of the truth's detail: calls, pdus or blocks")
 	flags.BoolVar(&s.printScenario, "print-scenario", false, "print the busy site's scenario, to start one's own from")
+	s.onAir.register(flags)
 	return command
 }
 
@@ -69,6 +72,9 @@ func (s *synthCommand) run(ctx context.Context, args []string) (err error) {
 	scenario, err := s.scenario.load(args)
 	if err != nil {
 		return err
+	}
+	if isOnAir(s.output) && s.scenario.rate == 0 {
+		scenario.Rate = max(scenario.Rate, radio.DefaultRate(s.output))
 	}
 	band, err := scenario.Transmit(detail, truth.handler())
 	if err != nil {
@@ -99,7 +105,7 @@ func (s *synthCommand) print() error {
 
 // chooseFormat returns the zero format where the output is to choose.
 func (s *synthCommand) chooseFormat() (hw.Format, error) {
-	format, _ := hw.ParseFormat(strings.TrimPrefix(filepath.Ext(s.output), "."))
+	format := formatInName(s.output)
 	if s.format != "" {
 		var err error
 		if format, err = hw.ParseFormat(s.format); err != nil {
@@ -116,7 +122,7 @@ func (s *synthCommand) truthPath() string {
 	switch {
 	case strings.EqualFold(s.truth, "none"):
 		return ""
-	case s.truth != "" || s.output == "-":
+	case s.truth != "" || s.output == "-" || isOnAir(s.output):
 		return s.truth
 	}
 	// A pipe or a device has no place beside it.
@@ -170,8 +176,11 @@ func (s *synthCommand) write(ctx context.Context, band *graph.Transmission, form
 }
 
 func (s *synthCommand) open(info hw.Info, format hw.Format) (hw.Sink, error) {
-	if s.output == "-" {
+	switch {
+	case s.output == "-":
 		return hw.NewWriter(s.streams.Out, info, format)
+	case isOnAir(s.output):
+		return s.onAir.open(s.output, info)
 	}
 	return hw.Create(s.output, info, format)
 }
