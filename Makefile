@@ -2,7 +2,7 @@
 TAGS ?= $(shell pkg-config --exists portaudio-2.0 2>/dev/null && command -v cc >/dev/null && echo portaudio)
 CGO = CGO_ENABLED=$(if $(TAGS),1,0)
 
-.PHONY: build test race lint demo bench clean
+.PHONY: build test race lint demo bench sensitivity clean
 
 build:
 	$(CGO) go build -tags '$(TAGS)' -o bin/trunkwave ./cmd/trunkwave
@@ -26,6 +26,9 @@ demo: build
 
 bench:
 	go test -run '^$$' -bench . -cpu 1 ./bench ./dsp/...
+
+sensitivity:
+	go run ./bench/sensitivity -plot docs/sensitivity.png
 
 clean:
 	rm -rf bin
