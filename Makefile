@@ -25,7 +25,7 @@ demo: build
 	bin/trunkwave decode bin/mixed.sigmf-meta
 
 bench:
-	go test -run '^$$' -bench . -cpu 1 ./bench ./dsp/...
+	go test -run '^$$' -bench . -cpu 1 ./bench ./dsp ./internal/kernel
 
 sensitivity:
 	go run ./bench/sensitivity -plot docs/sensitivity.png

@@ -3,7 +3,7 @@ package dsp
 import (
 	"math"
 
-	"github.com/trunkwave/trunkwave/dsp/internal/kernel"
+	"github.com/trunkwave/trunkwave/internal/kernel"
 )
 
 // Channel takes one carrier out of the spectra of a [Channelizer]. It is flat

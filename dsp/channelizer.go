@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/trunkwave/trunkwave/dsp/internal/kernel"
+	"github.com/trunkwave/trunkwave/internal/kernel"
 )
 
 // The rates of a band that a [Channelizer] or [Combiner] takes, in samples a second.

@@ -3,7 +3,7 @@ package dsp
 import (
 	"math"
 
-	"github.com/trunkwave/trunkwave/dsp/internal/kernel"
+	"github.com/trunkwave/trunkwave/internal/kernel"
 )
 
 // Feed puts one carrier into the band of a [Combiner].

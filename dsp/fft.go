@@ -10,7 +10,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/trunkwave/trunkwave/dsp/internal/kernel"
+	"github.com/trunkwave/trunkwave/internal/kernel"
 )
 
 // Direction says which way an FFT goes.

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/trunkwave/trunkwave/dsp/internal/kernel"
+	"github.com/trunkwave/trunkwave/internal/kernel"
 )
 
 // Sample is a real or a complex sample.

@@ -3,7 +3,7 @@ package dsp
 import (
 	"math"
 
-	"github.com/trunkwave/trunkwave/dsp/internal/kernel"
+	"github.com/trunkwave/trunkwave/internal/kernel"
 )
 
 // FMDetector measures frequency as the phase step from each sample to the next,
