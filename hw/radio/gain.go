@@ -62,7 +62,9 @@ func (g *gainControl) next(db float64, m meter) float64 {
 		fewest                = 100
 		clipping, badClipping = 0.005, 0.2
 		// Noise of three steps of the converter is 20 dB above what rounding adds.
-		faint  = 3.0 / 128
+		faint = 3.0 / 128
+		// One more step would make a loud signal clip.
+		loud   = 0.15
 		stepDB = 6
 		// A strong mobile that has just gone quiet is likely to talk again.
 		holdTicks = 120
@@ -81,6 +83,8 @@ func (g *gainControl) next(db float64, m meter) float64 {
 		change, g.hold = -2*stepDB, holdTicks
 	case share > clipping:
 		change, g.hold = -stepDB, holdTicks
+	case m.deviation() > loud:
+		g.hold = holdTicks
 	case m.deviation() < faint && g.hold == 0:
 		change = stepDB
 	}

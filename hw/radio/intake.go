@@ -67,7 +67,7 @@ func (in *intake) take(block []byte, now time.Time) {
 	length := float64(samples) / in.rate
 	if in.timebase == nil {
 		in.start = now.Add(-time.Duration(length * float64(time.Second)))
-		in.timebase = newTimebase(in.rate, in.backlog, 0)
+		in.timebase = newTimebase(in.rate, in.backlog)
 		close(in.flowing)
 	}
 	if in.outage != "" {

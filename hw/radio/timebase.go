@@ -5,12 +5,14 @@ import "math"
 const (
 	// Delay comes and goes, but a loss stays: the least lag of each window shows it.
 	windowSeconds = 2
-	// smallestLoss, in seconds, is above what crystals and scheduling add to a window.
+	// smallestLoss, in seconds, is above what scheduling adds to that least lag.
 	smallestLoss = 0.02
+	// maxDrift is beyond the difference between any two crystals.
+	maxDrift = 1000e-6
 )
 
 // timebase counts the samples that vanish without a word, by the computer's clock.
-// Times are in seconds from any origin. Lag is time less the samples accounted for.
+// Times are in seconds from the first sample. Lag is time less the samples accounted for.
 type timebase struct {
 	rate float64
 	// backlog is how far the stream may fall behind before the far end discards.
@@ -18,20 +20,20 @@ type timebase struct {
 
 	samples int64
 	// usual is the lag when nothing waits. It follows the crystals' slow drift.
-	usual                float64
-	windowEnd, least     float64
-	previousLeast, delay float64
+	usual            float64
+	windowEnd, least float64
+	// delay is how much more than usual the last window lagged.
+	delay float64
 }
 
-// newTimebase takes the time of the first sample.
-func newTimebase(rate, backlog, start float64) *timebase {
-	t := &timebase{rate: rate, backlog: backlog, usual: start}
-	t.restart(start)
+func newTimebase(rate, backlog float64) *timebase {
+	t := &timebase{rate: rate, backlog: backlog}
+	t.restart(0)
 	return t
 }
 
 func (t *timebase) restart(now float64) {
-	t.windowEnd, t.least, t.previousLeast, t.delay = now+windowSeconds, math.Inf(1), t.usual, 0
+	t.windowEnd, t.least, t.delay = now+windowSeconds, math.Inf(1), 0
 }
 
 func (t *timebase) lag(now float64) float64 { return now - float64(t.samples)/t.rate }
@@ -47,18 +49,15 @@ func (t *timebase) arrived(samples int, now float64) (lost int64) {
 	if now < t.windowEnd {
 		return 0
 	}
-	if growth := t.least - t.previousLeast; math.Abs(growth) < smallestLoss && t.delay == 0 {
-		t.usual = t.least
-	}
-	t.usual = min(t.usual, t.least)
+	t.usual = min(t.usual+maxDrift*windowSeconds, t.least)
 	if t.delay = t.least - t.usual; t.delay < smallestLoss {
 		t.delay = 0
 	} else if t.delay > t.backlog {
 		lost = int64(math.Round((t.delay - t.backlog) * t.rate))
 		t.samples += lost
-		t.least, t.delay = t.usual+t.backlog, t.backlog
+		t.delay = t.backlog
 	}
-	t.windowEnd, t.least, t.previousLeast = now+windowSeconds, math.Inf(1), t.least
+	t.windowEnd, t.least = now+windowSeconds, math.Inf(1)
 	return lost
 }
 
