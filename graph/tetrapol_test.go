@@ -188,7 +188,7 @@ func TestTETRAPOLSensitivity(t *testing.T) {
 		esN0dB, neighbourDB, apart float64
 		least                      int
 	}{
-		{phy.UHF, 4, 0, 0, 350}, {phy.UHF, 6, 0, 0, 485}, {phy.VHF, 4, 0, 0, 470}, {phy.VHF, 6, 0, 0, 495},
+		{phy.UHF, 2, 0, 0, 380}, {phy.UHF, 4, 0, 0, 490}, {phy.VHF, 2, 0, 0, 470}, {phy.VHF, 4, 0, 0, 490},
 		{phy.UHF, 15, 25, 10000, 490}, {phy.UHF, 15, 40, 12500, 490},
 	} {
 		band := testsignal.NewBand(rate, count*phy.FrameSeconds+0.1)

@@ -78,8 +78,8 @@ func (m *Monitor) activation(now float64, t *tsdu.GroupActivation) {
 	if priority != 0 {
 		s.Details = append(s.Details, pdu.TextField("priority", priority.String()))
 	}
-	if known := m.terminals[mac.Address(t.TTI).Identity()]; t.HasTTI && known != nil {
-		s.Source = known.identity
+	if t.HasTTI {
+		s.Details = append(s.Details, pdu.IntField("tti", t.TTI))
 	}
 	s.Hold, s.assignment = activationHold, t.Assignment
 	m.out.Emit(s)
