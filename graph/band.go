@@ -49,6 +49,7 @@ type band struct {
 	tally      tally
 	overload   overload
 	crystal    crystal
+	watch      inputWatch
 	warned     []string
 
 	events   []l3.Event

@@ -49,13 +49,16 @@ func (f *clockFit) ppm() (ppm float64, known bool) {
 type crystal struct {
 	ppm l3.Optional[float64]
 	// correction is applied to the frequencies that a live source's events carry.
-	correction       float64
-	checkedAt, shown float64
+	correction float64
+	checkedAt  float64
+	// shown was last reported, and nothing more is before quietUntil.
+	shown, quietUntil float64
 }
 
 func (b *band) calibrate() {
-	const everySeconds, worthShowing = 1, 1
+	const everySeconds, worthShowing, quietSeconds = 1, 1, 60
 	x := &b.crystal
+	b.forgetClocksAtGap()
 	if b.in.info.Signal != hw.IQ || b.now-x.checkedAt < everySeconds && !b.newest().last {
 		return
 	}
@@ -74,11 +77,28 @@ func (b *band) calibrate() {
 		ppm = refineByRaster(ppm, frequencies)
 	}
 	x.ppm = l3.Some(math.Round(ppm*10)/10 + 0) // adding zero turns -0 into 0
-	if _, live := b.in.source.(hw.Live); !live || math.Abs(ppm-x.shown) < worthShowing {
+	if !b.isLive() {
 		return
 	}
-	x.shown, x.correction = ppm, ppm*1e-6
-	b.warn("ppm", fmt.Sprintf("the radio is %+.1f ppm off; the frequencies shown from here on allow for it", ppm))
+	if math.Abs(ppm-x.correction*1e6) >= worthShowing {
+		x.correction = ppm * 1e-6
+	}
+	if applied := x.correction * 1e6; math.Abs(applied-x.shown) >= worthShowing && b.now >= x.quietUntil {
+		x.shown, x.quietUntil = applied, b.now+quietSeconds
+		b.warn("ppm", fmt.Sprintf("the radio is %+.1f ppm off; the frequencies shown from here on allow for it", applied))
+	}
+}
+
+// forgetClocksAtGap starts the fits anew. The length of a gap is often an estimate,
+// and a tenth of a millisecond of error in it would pass for tens of ppm.
+func (b *band) forgetClocksAtGap() {
+	// Blocks from before the gap are still coming out of the decoders for a while.
+	const latency = 0.3
+	if h := b.newest().health; h.lost > 0 && float64(h.samples-h.gapEnd) < latency*b.in.info.Rate {
+		for _, c := range b.chains {
+			c.clock = clockFit{}
+		}
+	}
 }
 
 // refineByRaster returns the error near a coarse one that puts most carriers on the

@@ -20,13 +20,17 @@ type scriptedRadio struct {
 	position int
 	// lost samples are reported at gapAt.
 	gapAt, lost int
-	load        func(seconds float64) float64
+	// The gap is reported that many more times, as in an outage.
+	repeats int
+	load    func(seconds float64) float64
 }
 
 func (r *scriptedRadio) Read(dst []complex64) (int, error) {
 	if r.lost > 0 && r.position == r.gapAt {
 		gap := &hw.Gap{Samples: int64(r.lost), Cause: "unplugged"}
-		r.lost = 0
+		if r.repeats--; r.repeats < 0 {
+			r.lost = 0
+		}
 		return 0, gap
 	}
 	if r.position < r.gapAt {
@@ -123,5 +127,79 @@ func TestMeasuresTheCrystal(t *testing.T) {
 		if shown := slices.Contains(warningCodes(events), "ppm"); shown != (ppm != 0) {
 			t.Errorf("%g ppm: warnings %v", ppm, warningCodes(events))
 		}
+	}
+}
+
+func TestAnOutageGivesFewWarningsThatCountEverySample(t *testing.T) {
+	const rate, piece, pieces = 48000, 12000, 160
+	carrier, sent := control(1, 120, rate)
+	band := noisy(testsignal.NewBand(rate, 3.65).Add(carrier, testsignal.Placement{OffsetHz: 5000}), 25)
+	events := decodeAll(t, &scriptedRadio{Source: band.Source(), gapAt: 28800, lost: piece, repeats: pieces - 1}, everything)
+	wantEveryCSBK(t, events, 5000, sent)
+	var times []float64
+	total := 0
+	for _, w := range only[*l3.Warning](events) {
+		var count int
+		if _, err := fmt.Sscan(w.Text, &count); err != nil || w.Code != "samples_lost" {
+			t.Errorf("unexpected warning: %s", w.Text)
+		}
+		times, total = append(times, math.Round(w.T)), total+count
+	}
+	if fmt.Sprint(times) != "[1 11 31 43]" || total != piece*pieces {
+		t.Errorf("warnings at %v counted %d samples", times, total)
+	}
+}
+
+// noiseRadio gives 8-bit noise whose size follows the time, with half a second lost at 1 s.
+func noiseRadio(seconds float64, size func(t float64) float64) hw.Source {
+	const rate = 24000
+	rng, samples := seeded(3), make([]complex64, int(seconds*rate))
+	part := func(i int) float32 {
+		return float32(min(max(math.Floor(128*size(float64(i)/rate)*rng.NormFloat64()), -128), 127)+0.5) / 128
+	}
+	for i := range samples {
+		samples[i] = complex(part(i), part(i))
+	}
+	return &scriptedRadio{Source: hw.NewMemory(hw.Info{Rate: rate, Integer: true}, samples), gapAt: rate, lost: rate / 2}
+}
+
+func TestJudgesARadiosGainOnceItHasSettled(t *testing.T) {
+	for _, c := range []struct {
+		before, after float64
+		want          string
+	}{
+		{3, 0.1, "[samples_lost no_carrier]"},
+		{0.002, 0.1, "[samples_lost no_carrier]"},
+		{3, 3, "[samples_lost clipping no_carrier]"},
+		{0.1, 0.002, "[samples_lost low_gain no_carrier]"},
+	} {
+		events := decodeAll(t, noiseRadio(3, func(t float64) float64 {
+			if t < 0.9 {
+				return c.before
+			}
+			return c.after
+		}), Config{Protocols: []string{"dmr"}})
+		// A gap or a change of gain may pass for a carrier that comes.
+		if got := strings.Replace(fmt.Sprint(warningCodes(events)), "no_sync", "no_carrier", 1); got != c.want {
+			t.Errorf("noise of %g and then %g: %s", c.before, c.after, got)
+		}
+	}
+}
+
+func TestSaysEarlyWhyARadioGivesNothing(t *testing.T) {
+	warnings := only[*l3.Warning](decodeAll(t, noiseRadio(17, func(float64) float64 { return 0.1 }), Config{Protocols: []string{"dmr"}}))
+	if len(warnings) != 3 || !strings.HasPrefix(warnings[1].Text, "nothing decoded") || math.Round(2*warnings[1].T) != 31 {
+		t.Errorf("got %d warnings, of which the last but one is %+v", len(warnings), warnings[len(warnings)-2])
+	}
+}
+
+func TestAMisjudgedGapIsNoCrystalError(t *testing.T) {
+	const rate = 48000
+	carrier, _ := control(1, 200, rate)
+	band := noisy(testsignal.NewBand(rate, 6.05).Add(carrier, testsignal.Placement{OffsetHz: 5000}), 25)
+	// Four slots and 125 µs, where whole slots were lost.
+	events := decodeAll(t, &scriptedRadio{Source: band.Source(), gapAt: 100 * 1440, lost: 4*1440 + 6}, Config{})
+	if ppm := only[*l3.Summary](events)[0].PPM; !ppm.Known || math.Abs(ppm.Value) > 1 {
+		t.Errorf("estimated %+v", ppm)
 	}
 }
