@@ -15,6 +15,9 @@ const (
 	// maxHoldSeconds is the longest that one undecided signal can delay the events
 	// of the others.
 	maxHoldSeconds = 4
+	// liveHoldSeconds is the same for a radio, whose user is waiting. With a batch
+	// and the radio's own buffer it makes 150 ms.
+	liveHoldSeconds = 0.09
 	// maxSignals bounds the carriers and candidates together.
 	maxSignals = 1024
 )
@@ -40,6 +43,8 @@ type band struct {
 	// narrow is set when the input is a single channel, where trying for ever is
 	// cheap and a signal may come without changing the spectrum.
 	narrow bool
+	// holdSeconds is the longest that an event waits for earlier ones.
+	holdSeconds float64
 
 	history    []*batch
 	now        float64
@@ -68,7 +73,11 @@ func newBand(in *input, active []*activeProtocol, config Config) (*band, error) 
 	if len(all) == 0 {
 		return nil, fmt.Errorf("%w: %s cannot be received from this kind of input or at this rate", ErrConfig, active[0].name)
 	}
-	b := &band{in: in, active: active, hypotheses: all, detail: config.Detail, narrow: true}
+	b := &band{in: in, active: active, hypotheses: all, detail: config.Detail, narrow: true, holdSeconds: maxHoldSeconds}
+	// Speech comes late, and must not be overtaken by the end of its call.
+	if _, live := in.source.(hw.Live); live && !config.Speech {
+		b.holdSeconds = liveHoldSeconds
+	}
 	if c := in.channelizer; c != nil {
 		b.finder, b.narrow = newFinder(c.Size(), c.BinHz()), c.ChannelRate() == in.info.Rate
 	}
@@ -192,7 +201,7 @@ func (b *band) settled() float64 {
 			}
 		}
 	}
-	return max(settled, b.now-maxHoldSeconds) - margin
+	return max(settled-margin, b.now-b.holdSeconds)
 }
 
 func (b *band) warn(code, text string) {

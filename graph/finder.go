@@ -15,8 +15,8 @@ const (
 	reachHz = 24000
 	// slowBatches are summed to find weak carriers; one batch alone finds short bursts.
 	slowBatches = 4
-	// A peak must stand this many times above its higher valley, which noise does
-	// a few times a minute in a band of megahertz.
+	// A peak must stand this many times above its higher valley, which noise all
+	// but never does.
 	fastProminence, slowProminence = 3.2, 1.8
 	// dynamicRange keeps the rounding errors of a strong carrier from being tried.
 	dynamicRange = 1e-8
@@ -38,73 +38,111 @@ type finder struct {
 	binHz  float64
 	reach  int
 	boxcar []float32
-	// power and smooth are the spectrum under inspection. It wraps round, so power
-	// has a margin from the other end on each side.
+	// recent holds the power of the last slowBatches, one after another, and sum
+	// their mean. A spectrum wraps round, so each has a margin from its other end on
+	// both sides.
+	recent, sum []float32
+	margin      int
+	// power is the spectrum under inspection, and smooth its running mean.
 	power, smooth []float32
-	margin        int
-	signals       []signal
+	// lows and highs are the extremes of each screenBins of smooth.
+	lows, highs []float32
+	signals     []signal
 }
+
+// screenBins are ruled out together where none of them could be a prominent peak.
+const screenBins = 32
 
 func newFinder(size int, binHz float64) *finder {
 	taps := int(smoothingHz/binHz) | 1
 	f := &finder{binHz: binHz, reach: min(int(reachHz/binHz), size-taps), boxcar: slices.Repeat([]float32{1 / float32(taps)}, taps)}
 	f.margin = f.reach + taps/2
-	f.power, f.smooth = make([]float32, size+2*f.margin), make([]float32, size+2*f.margin)
+	length := size + 2*f.margin
+	f.recent, f.sum, f.smooth = make([]float32, slowBatches*length), make([]float32, length), make([]float32, length)
+	screens := (length + screenBins - 1) / screenBins
+	f.lows, f.highs = make([]float32, screens), make([]float32, screens)
 	return f
 }
 
-// find returns the signals in the newest batches. The result is valid until the
-// next call.
+var slowMean = slices.Repeat([]float32{1.0 / slowBatches}, slowBatches)
+
+// find must see each batch as it becomes the newest. The signals that it returns
+// are valid until the next call.
 func (f *finder) find(history []*batch) []signal {
+	newest, length := history[len(history)-1], len(f.sum)
+	latest := f.recent[newest.index%slowBatches*length:][:length]
+	copy(latest, newest.power[len(newest.power)-f.margin:])
+	copy(latest[f.margin+copy(latest[f.margin:], newest.power):], newest.power)
+
 	f.signals = f.signals[:0]
-	if len(history) >= slowBatches {
-		f.load(history[len(history)-slowBatches:])
-		f.scan(slowProminence)
+	// Each slow window shares half of its batches with the next.
+	if len(history) >= slowBatches && (newest.index%2 == 0 || newest.last) {
+		dsp.Correlate(f.sum, f.recent, slowMean, length)
+		f.scan(f.sum, slowProminence)
 	}
-	f.load(history[len(history)-1:])
-	f.scan(fastProminence)
+	// A scrap of input has too few spectra to average the noise.
+	if !newest.scrap || len(history) == 1 {
+		f.scan(latest, fastProminence)
+	}
 	return f.signals
 }
 
-func (f *finder) load(batches []*batch) {
-	size := len(f.power) - 2*f.margin
-	band, share := f.power[f.margin:][:size], 1/float32(len(batches))
-	clear(band)
-	for _, b := range batches {
-		for i, power := range b.power[:len(band)] {
-			band[i] += power * share
+// scan adds the signals that an earlier scan has not.
+func (f *finder) scan(power []float32, prominence float32) {
+	half, end, earlier := len(f.boxcar)/2, len(power)-f.margin, len(f.signals)
+	f.power = power
+	dsp.Correlate(f.smooth[half:len(power)-half], power, f.boxcar, 1)
+	for i := range half {
+		f.smooth[i], f.smooth[len(power)-1-i] = f.smooth[half], f.smooth[len(power)-1-half]
+	}
+	faintest, around := f.screen()*dynamicRange, f.reach/screenBins+1
+	for i := f.margin / screenBins; i*screenBins < end; i++ {
+		valley := max(lowest(f.lows[max(i-around, 0):i+1]), lowest(f.lows[i:min(i+around+1, len(f.lows))]))
+		least := max(prominence*valley, faintest)
+		if f.highs[i] < least {
+			continue
+		}
+		for peak := max(i*screenBins, f.margin); peak < min((i+1)*screenBins, end); peak++ {
+			if level := f.smooth[peak]; level >= least && level > f.smooth[peak-1] && level >= f.smooth[peak+1] {
+				f.consider(peak, prominence, earlier)
+			}
 		}
 	}
-	copy(f.power, band[size-f.margin:])
-	copy(f.power[f.margin+size:], band)
-	half := len(f.boxcar) / 2
-	dsp.Correlate(f.smooth[half:len(f.smooth)-half], f.power, f.boxcar, 1)
 }
 
-// scan adds the signals that an earlier scan has not.
-func (f *finder) scan(prominence float32) {
-	end, earlier := len(f.smooth)-f.margin, len(f.signals)
-	var strongest float32
-	for _, level := range f.smooth[f.margin:end] {
-		if level > strongest {
-			strongest = level
+// screen sets lows and highs, and returns the highest of all. Powers are in the
+// order of their bits, which are quicker to compare.
+func (f *finder) screen() (highest float32) {
+	for i := range f.lows {
+		low, high := uint32(math.MaxUint32), uint32(0)
+		for _, level := range f.smooth[i*screenBins : min((i+1)*screenBins, len(f.smooth))] {
+			low, high = min(low, math.Float32bits(level)), max(high, math.Float32bits(level))
 		}
+		f.lows[i], f.highs[i] = math.Float32frombits(low), math.Float32frombits(high)
+		highest = max(highest, f.highs[i])
 	}
-	for peak := f.margin; peak < end; peak++ {
-		level := f.smooth[peak]
-		if level <= f.smooth[peak-1] || level < f.smooth[peak+1] || level < strongest*dynamicRange {
-			continue
-		}
-		low := f.valley(peak, -1)
-		if level < prominence*f.smooth[low] {
-			continue
-		}
-		high := f.valley(peak, 1)
-		if level < prominence*f.smooth[high] {
-			continue
-		}
-		s := f.measure(low, peak, high)
-		if !slices.ContainsFunc(f.signals[:earlier], s.within) {
+	return highest
+}
+
+func lowest(levels []float32) float32 {
+	low := uint32(math.MaxUint32)
+	for _, level := range levels {
+		low = min(low, math.Float32bits(level))
+	}
+	return math.Float32frombits(low)
+}
+
+func (f *finder) consider(peak int, prominence float32, earlier int) {
+	hz := (float64(peak) - float64(len(f.power))/2) * f.binHz
+	if slices.ContainsFunc(f.signals[:earlier], func(s signal) bool { return math.Abs(hz-s.hz) < s.widthHz/4 }) {
+		return
+	}
+	level, low := f.smooth[peak], f.valley(peak, -1)
+	if level < prominence*f.smooth[low] {
+		return
+	}
+	if high := f.valley(peak, 1); level >= prominence*f.smooth[high] {
+		if s := f.measure(low, peak, high); !slices.ContainsFunc(f.signals[:earlier], s.within) {
 			f.signals = append(f.signals, s)
 		}
 	}
@@ -114,13 +152,18 @@ func (s signal) within(other signal) bool { return math.Abs(s.hz-other.hz) < oth
 
 // valley returns the lowest bin on one side before the spectrum rises above the peak.
 func (f *finder) valley(peak, direction int) int {
-	lowest := peak
-	for bin := peak + direction; bin != peak+direction*f.reach && f.smooth[bin] <= f.smooth[peak]; bin += direction {
-		if f.smooth[bin] < f.smooth[lowest] {
-			lowest = bin
+	top := math.Float32bits(f.smooth[peak])
+	bottom, at := top, peak
+	for bin := peak + direction; bin != peak+direction*f.reach; bin += direction {
+		level := math.Float32bits(f.smooth[bin])
+		if level > top {
+			break
+		}
+		if level < bottom {
+			bottom, at = level, bin
 		}
 	}
-	return lowest
+	return at
 }
 
 func (f *finder) measure(low, peak, high int) signal {

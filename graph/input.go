@@ -37,6 +37,8 @@ type batch struct {
 	// dc is the receiver's DC offset, or zero if it does not stand out.
 	dc complex64
 
+	// scrap is set when less than half of it is real samples.
+	scrap bool
 	// last marks the end of the input, and err says why if it was not a clean one.
 	last   bool
 	err    error
@@ -44,6 +46,8 @@ type batch struct {
 	// gaps began in this batch, and skipped whole batches of a long one come before it.
 	gaps    []gap
 	skipped int
+	// silent is how many of its samples stand for lost ones.
+	silent int
 	// load is that of a live source when the batch was read.
 	load float64
 }
@@ -143,13 +147,14 @@ func (in *input) read(ctx context.Context, out chan<- *batch) {
 func (in *input) fill(b *batch) (filled int, err error) {
 	const maxEmptyReads = 100
 	samples := b.samples[:in.batchLength]
-	b.gaps, b.skipped = b.gaps[:0], 0
+	b.gaps, b.skipped, b.silent = b.gaps[:0], 0, 0
 	if whole := in.owed / int64(len(samples)); whole > longestBridge {
 		b.skipped, in.owed = int(whole), in.owed%int64(len(samples))
 	}
 	for empty := 0; filled < len(samples) && err == nil; {
 		n := int(min(in.owed, int64(len(samples)-filled)))
 		clear(samples[filled:][:n])
+		b.silent += n
 		if in.owed -= int64(n); n == 0 {
 			n, err = in.source.Read(samples[filled:])
 		}
@@ -180,6 +185,7 @@ func (in *input) transform(ctx context.Context, from <-chan *batch, out chan<- *
 		seen.count(b, in.batchLength)
 		seen.inspect(b.samples, in.info)
 		b.index, b.health, last = index, seen, b.last
+		b.scrap = len(b.samples)-b.silent < in.batchLength/2
 		in.convert(b, &dc)
 		if ok {
 			in.freeSamples <- b.samples
