@@ -1,15 +1,18 @@
 package hw
 
 import (
-	"bufio"
+	"crypto/sha512"
+	"encoding/hex"
 	"errors"
 	"fmt"
+	"hash"
 	"io"
-	"io/fs"
-	"os"
-	"path/filepath"
+	"math"
 	"slices"
 	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
 )
 
 // What a recording can fail to say about itself.
@@ -18,112 +21,144 @@ var (
 	ErrNoRate   = errors.New("the sample rate is not known")
 )
 
-// Options state what a recording does not, or overrule what it does. Zero values
-// state nothing.
+// Options state what a recording does not, or overrule what it does, and choose
+// what to read of it. Zero values state nothing.
 type Options struct {
+	// Format, if it is one of audio, reads a file with a header as audio in the
+	// header's own encoding.
 	Format   Format
 	Rate     float64
 	CenterHz float64
+	// Start is when the recording's first sample was taken.
+	Start time.Time
+
+	// Skip is left out at the start, and reading ends after Duration.
+	Skip, Duration time.Duration
+	// Part chooses one of [Recording.Parts], from 0.
+	Part int
 }
 
-// Recording is a source that reads a file or a stream.
+// Recording is a source that reads a file or a stream. Its other methods are safe to
+// call during a Read.
 type Recording struct {
-	info   Info
-	format Format
-	layout layout
-	data   io.Reader
-	closer io.Closer
+	part
+	in        *input
+	info      Info
+	partCount int
 
-	// raw starts with the bytes of a sample that the last read cut in two.
-	raw    []byte
-	offset int64
+	// pending is what is left of the segments.
+	pending []segment
+	// next is the index in time of the next sample.
+	next atomic.Int64
+	raw  []byte
+	hash hash.Hash
+	// mutex guards the warnings.
+	mutex sync.Mutex
 }
 
-// Open opens a WAV file, in which stereo is IQ and mono is discriminator audio, or
-// raw samples, whose format comes from the options or the file's extension.
+// Open opens a recording: WAV or RF64, in which stereo is IQ and mono is discriminator
+// audio; a SigMF pair or archive; a file of SDRangel, URH or dsd-neo; or raw samples.
+// Any may be compressed with gzip, zstd or bzip2. Options come before what a header
+// says, and a header before the file's name.
 func Open(path string, options Options) (*Recording, error) {
-	file, err := os.Open(path)
+	r, err := open(path, options)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, withoutPath(err))
-	}
-	r, err := newRecording(file, filepath.Ext(path), options)
-	if err != nil {
-		file.Close()
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	r.closer = file
 	return r, nil
 }
 
-// NewStream reads what [Open] reads from a stream, such as standard input.
-func NewStream(stream io.Reader, options Options) (*Recording, error) {
-	return newRecording(stream, "", options)
-}
-
-func withoutPath(err error) error {
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathError.Err
+func open(path string, options Options) (*Recording, error) {
+	if err := options.normalize(); err != nil {
+		return nil, err
 	}
-	return err
-}
-
-func newRecording(stream io.Reader, extension string, options Options) (*Recording, error) {
-	buffered := bufio.NewReaderSize(stream, 1<<16)
-	if _, err := buffered.Peek(1); errors.Is(err, io.EOF) {
-		return nil, errors.New("it is empty")
-	} else if err != nil {
-		return nil, withoutPath(err)
-	}
-	r := &Recording{data: buffered, format: options.Format, info: Info{Rate: options.Rate, CenterHz: options.CenterHz}}
-	var err error
-	if isWAV(buffered) {
-		err = r.describeWAV(buffered)
-	} else {
-		err = r.describeRaw(strings.TrimPrefix(extension, "."))
-	}
+	in, found, err := identify(path, options)
 	if err != nil {
 		return nil, err
 	}
-	r.info.Signal = r.layout.signal
-	r.info.Integer = r.layout.number < float32Number
-	if r.info.Rate == 0 && r.info.Signal != Bits {
-		return nil, ErrNoRate
+	r, err := newRecording(in, found, options)
+	if err != nil {
+		in.close()
 	}
-	if _, err := buffered.Peek(r.layout.size()); err != nil {
-		return nil, errors.New("it holds no samples")
-	}
-	return r, nil
+	return r, err
 }
 
-func (r *Recording) describeWAV(stream *bufio.Reader) error {
-	header, err := readWAVHeader(stream)
+// NewStream reads WAV, sdriq or raw samples from a stream, such as standard input.
+func NewStream(stream io.Reader, options Options) (*Recording, error) {
+	if err := options.normalize(); err != nil {
+		return nil, err
+	}
+	in := &input{stored: countingReader{from: stream}}
+	if err := in.start(); err != nil {
+		return nil, err
+	}
+	found, err := describe(in, "", nil, options)
 	if err != nil {
+		return nil, err
+	}
+	return newRecording(in, found, options)
+}
+
+func (o *Options) normalize() (err error) {
+	if !(o.Rate >= 0 && o.CenterHz >= 0) || math.IsInf(o.Rate+o.CenterHz, 0) || o.Skip < 0 || o.Duration < 0 || o.Part < 0 {
+		return errors.New("an option is negative or not finite")
+	}
+	if o.Format != "" {
+		o.Format, err = ParseFormat(string(o.Format))
+	}
+	return err
+}
+
+func newRecording(in *input, found []*description, options Options) (*Recording, error) {
+	var parts []part
+	var longest time.Duration
+	for _, d := range found {
+		if d.rate.value == 0 && (d.layout.value.signal != Bits || options.Skip+options.Duration > 0) {
+			return nil, ErrNoRate
+		}
+		more, length := d.parts(options)
+		parts, longest = append(parts, more...), max(longest, duration(length, max(d.rate.value, 1)))
+	}
+	switch {
+	case len(parts) == 0 && longest > 0:
+		return nil, fmt.Errorf("it lasts %.3f s, and has no samples at %g s", longest.Seconds(), options.Skip.Seconds())
+	case len(parts) == 0:
+		return nil, errors.New("it holds no samples")
+	case options.Part >= len(parts):
+		return nil, fmt.Errorf("it has no part %d, counting from 0", options.Part)
+	}
+	r := &Recording{in: in, part: parts[options.Part], partCount: len(parts)}
+	r.info = Info{Signal: r.layout.value.signal, Rate: r.rate.value, Integer: r.layout.value.number.isInteger()}
+	if r.center.origin != "" {
+		r.info.CenterHz = r.center.value + r.retunedHz
+	}
+	if r.start.origin != "" {
+		r.info.Start = r.start.value.Add(r.Offset())
+	}
+	isWhole := options.Skip+options.Duration == 0 && len(r.segments) == len(r.extents)
+	if r.sha512 != "" && isWhole {
+		r.hash = sha512.New()
+	}
+	if last := r.extents[len(r.extents)-1]; isWhole && in.isPlainFile() && last.size%int64(r.layout.value.size()) != 0 {
+		r.warnCut()
+	}
+	r.pending = slices.Clone(r.segments)
+	r.next.Store(r.segments[0].timed)
+	return r, r.findFirstSample(options.Skip)
+}
+
+func (r *Recording) findFirstSample(skip time.Duration) error {
+	if err := r.in.seek(r.segments[0].offset); err != nil {
 		return err
 	}
-	if header.dataSize >= 0 {
-		r.data = io.LimitReader(stream, header.dataSize)
+	switch _, err := r.in.reader.Peek(r.layout.value.size()); {
+	case isEnd(err) && skip > 0:
+		return fmt.Errorf("it ends before %g s", skip.Seconds())
+	case isEnd(err):
+		return errors.New("it holds no samples")
+	default:
+		return withoutPath(err)
 	}
-	if r.info.Rate == 0 {
-		r.info.Rate = header.rate
-	}
-	if r.layout = header.layout; r.format != "" {
-		return r.describeRaw("")
-	}
-	return nil
-}
-
-func (r *Recording) describeRaw(extension string) (err error) {
-	if r.format == "" {
-		if strings.EqualFold(extension, "wav") {
-			return errors.New("it has no WAV header")
-		}
-		if r.format, err = ParseFormat(extension); err != nil {
-			return ErrNoFormat
-		}
-	}
-	r.format, err = ParseFormat(string(r.format))
-	r.layout = layouts[r.format]
-	return err
 }
 
 // Info describes the samples.
@@ -132,33 +167,111 @@ func (r *Recording) Info() Info { return r.info }
 // Format is the format of raw samples, and empty where a header gave it.
 func (r *Recording) Format() Format { return r.format }
 
-// Read converts the next samples. Bytes of an incomplete last sample are ignored.
+// Parts is how many parts there are, of which a Recording reads one. An archive has a
+// part for each recording in it, and a new part starts wherever the radio was retuned.
+func (r *Recording) Parts() int { return r.partCount }
+
+// Offset is how far into the recording the first sample that is read lies.
+func (r *Recording) Offset() time.Duration { return duration(r.segments[0].timed, max(r.info.Rate, 1)) }
+
+// String says how the samples are read, and where each fact came from.
+func (r *Recording) String() string {
+	text := r.sentence(r.info)
+	if r.in.compression != "" {
+		return text + ", " + r.in.compression
+	}
+	if r.in.isPlainFile() && r.info.Rate > 0 {
+		text += fmt.Sprintf(", %.1f s", float64(r.length())/r.info.Rate)
+	}
+	return text
+}
+
+// Warnings lists what is doubtful or damaged. Reading can add to the list.
+func (r *Recording) Warnings() []string {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	return slices.Clone(r.warnings)
+}
+
+func (r *Recording) warn(text string) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.warnings = append(r.warnings, text)
+}
+
+func (r *Recording) warnCut() { r.warn("its last sample is cut short, and is left out") }
+
+// Progress is the share that has been read, from 0 to 1. It is 0 for a stream.
+func (r *Recording) Progress() float64 {
+	if r.in.storedSize == 0 {
+		return 0
+	}
+	share := float64(r.next.Load()-r.segments[0].timed) / float64(r.length())
+	if !r.in.isPlainFile() {
+		share = max(share, float64(r.in.stored.count.Load())/float64(r.in.storedSize))
+	}
+	return min(share, 1)
+}
+
+// Read converts the next samples. It reports a [Gap] where the metadata shows one.
 func (r *Recording) Read(dst []complex64) (int, error) {
-	size, held := r.layout.size(), len(r.raw)
+	if len(r.pending) == 0 {
+		return 0, io.EOF
+	}
+	s, size := &r.pending[0], r.layout.value.size()
+	if lost := s.timed - r.next.Swap(s.timed); lost > 0 {
+		return 0, &Gap{Samples: lost, Cause: "the recording has a gap"}
+	}
 	if len(dst) == 0 {
 		return 0, nil
 	}
-	r.raw = slices.Grow(r.raw, len(dst)*size)[:len(dst)*size]
-	got, err := io.ReadAtLeast(r.data, r.raw[held:], size-held)
-	if errors.Is(err, io.ErrUnexpectedEOF) {
-		err = io.EOF
+	err := r.in.seek(s.offset)
+	if err != nil {
+		return 0, err
 	}
-	count := (held + got) / size
-	if r.layout.signal == Bits {
-		if bad := slices.IndexFunc(r.raw[:count], func(b byte) bool { return b > 1 }); bad >= 0 {
-			count, err = bad, fmt.Errorf("byte %d is %d, but a file of bits holds only 0 and 1", r.offset+int64(bad), r.raw[bad])
+	err = r.readRaw(int(min(int64(len(dst)), s.count)) * size)
+	count := len(r.raw) / size
+	if r.info.Signal == Bits {
+		if bad := slices.IndexFunc(r.raw, func(b byte) bool { return b > 1 }); bad >= 0 {
+			count, err = bad, fmt.Errorf("byte %d is %d, but a file of bits holds only 0 and 1", s.offset+int64(bad), r.raw[bad])
 		}
 	}
-	r.layout.decode(dst[:count], r.raw)
-	r.offset += int64(count)
-	r.raw = r.raw[:copy(r.raw, r.raw[count*size:held+got])]
-	return count, withoutPath(err)
+	if r.hash != nil {
+		r.hash.Write(r.raw)
+	}
+	r.layout.value.decode(dst[:count], r.raw)
+	s.offset, s.count, s.timed = s.offset+int64(len(r.raw)), s.count-int64(count), s.timed+int64(count)
+	r.next.Store(s.timed)
+	if s.count == 0 {
+		r.pending = r.pending[1:]
+	}
+	if err != nil {
+		r.pending = nil
+	}
+	if len(r.pending) == 0 && r.hash != nil && !strings.EqualFold(hex.EncodeToString(r.hash.Sum(nil)), r.sha512) {
+		r.warn("its samples do not match core:sha512, so they have changed since they were recorded")
+	}
+	return count, err
+}
+
+// readRaw reads up to that many bytes, and waits only for a whole sample.
+func (r *Recording) readRaw(most int) error {
+	size := r.layout.value.size()
+	r.raw = slices.Grow(r.raw[:0], most)[:most]
+	got, err := io.ReadAtLeast(r.in, r.raw, size)
+	if missing := (size - got%size) % size; err == nil && missing > 0 {
+		var more int
+		more, err = io.ReadFull(r.in, r.raw[got:got+missing])
+		got += more
+	}
+	if r.raw = r.raw[:got]; !isEnd(err) {
+		return withoutPath(err)
+	}
+	if got%size != 0 {
+		r.warnCut()
+	}
+	return io.EOF
 }
 
 // Close closes the file that [Open] opened.
-func (r *Recording) Close() error {
-	if r.closer == nil {
-		return nil
-	}
-	return r.closer.Close()
-}
+func (r *Recording) Close() error { return r.in.close() }

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"time"
 )
 
@@ -21,7 +22,7 @@ type sigmfDraft struct {
 func (d *sigmfDraft) start(info Info, l layout) error {
 	datatype, ok := sigmfNumbers[l.number]
 	if !ok {
-		return errors.New("SigMF holds samples, not bits")
+		return fmt.Errorf("SigMF has no datatype for %s", l)
 	}
 	if !(info.Rate > 0) {
 		return ErrNoRate
@@ -29,17 +30,17 @@ func (d *sigmfDraft) start(info Info, l layout) error {
 	if l.number.size() > 1 {
 		datatype += "_le"
 	}
-	d.info, d.meta.Annotations = info, []struct{}{}
+	d.info, d.meta.Annotations = info, []json.RawMessage{}
 	d.meta.Global = sigmfGlobal{
 		Datatype: [...]string{IQ: "c", Audio: "r"}[l.signal] + datatype,
-		Version:  sigmfVersion, Rate: info.Rate, Recorder: "Trunkwave",
+		Version:  sigmfVersion, Rate: quantity(info.Rate), Recorder: sigmfGenerator,
 	}
 	return d.keepGap(0, 0)
 }
 
 func (d *sigmfDraft) keepGap(at, samples int64) (err error) {
 	d.lost += samples
-	capture := sigmfCapture{SampleStart: at, GlobalIndex: new(at + d.lost), Frequency: d.info.CenterHz}
+	capture := sigmfCapture{SampleStart: index(at), GlobalIndex: new(index(at + d.lost)), Frequency: quantity(d.info.CenterHz)}
 	if !d.info.Start.IsZero() {
 		capture.Datetime = d.info.Start.Add(duration(at+d.lost, d.info.Rate)).UTC().Format(time.RFC3339Nano)
 	}

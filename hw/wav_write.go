@@ -75,17 +75,16 @@ func (c *wavContainer) format() []byte {
 }
 
 func (c *wavContainer) auxi(frames int64) []byte {
-	const size, stopAt, centerAt, rateAt = 164, 16, 32, 36
 	le := binary.LittleEndian
-	body := make([]byte, size)
+	body := make([]byte, auxiSize)
 	if start := c.info.Start; !start.IsZero() {
 		putSystemTime(body, start)
-		putSystemTime(body[stopAt:], start.Add(duration(frames, c.info.Rate)))
+		putSystemTime(body[auxiStopAt:], start.Add(duration(frames, c.info.Rate)))
 	}
 	if center := math.Round(c.info.CenterHz); center > 0 && center <= math.MaxUint32 {
-		le.PutUint32(body[centerAt:], uint32(center))
+		le.PutUint32(body[auxiCenterAt:], uint32(center))
 	}
-	le.PutUint32(body[rateAt:], uint32(math.Round(c.info.Rate)))
+	le.PutUint32(body[auxiRateAt:], uint32(math.Round(c.info.Rate)))
 	return body
 }
 
@@ -97,5 +96,5 @@ func putSystemTime(dst []byte, t time.Time) {
 }
 
 func duration(samples int64, rate float64) time.Duration {
-	return time.Duration(math.Round(float64(samples) / rate * float64(time.Second)))
+	return time.Duration(min(math.Round(float64(samples)/rate*float64(time.Second)), unbounded))
 }
