@@ -7,35 +7,36 @@ import (
 
 	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
-
-	"github.com/trunkwave/trunkwave/graph"
-	"github.com/trunkwave/trunkwave/l3"
 )
 
 // decodeCommand holds the flags of `trunkwave decode`.
 type decodeCommand struct {
-	streams  Streams
-	log      zerolog.Logger
-	input    inputFlags
-	receiver receiverFlags
-	output   outputFlags
-	radio    radioFlags
-	listen   listenFlag
+	streams    Streams
+	log        zerolog.Logger
+	input      inputFlags
+	receiver   receiverFlags
+	output     outputFlags
+	radio      radioFlags
+	listen     listenFlag
+	replay     replayFlags
+	talkgroups talkgroupFlags
 }
 
 func newDecodeCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 	d := &decodeCommand{streams: streams, log: log}
 	command := &cobra.Command{
-		Use:   "decode INPUT",
-		Short: "Decode every carrier in a recording",
-		Long: "Decode every carrier in a recording, or in standard input if INPUT is -.\n" +
+		Use:   "decode INPUT...",
+		Short: "Decode every carrier in a recording or from a radio",
+		Long: "Decode every carrier in recordings, in standard input if INPUT is -, or from radios:\n" + radioNames + ".\n" +
+			"A recording's format, rate and centre come from its header, its metadata or its name.\n" +
 			"A stereo WAV file is IQ, and a mono one is discriminator audio.",
 		Example: "  trunkwave decode capture.wav\n" +
-			"  trunkwave decode band.cu8 --rate 2.4M --center 460M\n" +
+			"  trunkwave decode rtlsdr --center 460M\n" +
+			"  trunkwave decode band.cu8 --rate 2.4M --center 460M --talkgroups county.csv\n" +
 			"  rtl_sdr -f 460M -s 2.4M - | trunkwave decode - --format cu8 --rate 2.4M --json",
 		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 1 && !slices.ContainsFunc(args, isLive) {
-				return errors.New("decode takes one input: a file, or - for standard input")
+			if len(args) == 0 {
+				return errors.New("decode needs an input: a file, a radio, or - for standard input")
 			}
 			return nil
 		},
@@ -44,9 +45,11 @@ func newDecodeCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 	flags := command.Flags()
 	flags.SortFlags = false
 	d.input.register(flags)
+	d.replay.register(flags)
 	d.radio.register(flags)
 	d.output.register(flags)
 	d.listen.register(flags)
+	d.talkgroups.register(flags)
 	d.receiver.register(flags)
 	return command
 }
@@ -58,38 +61,43 @@ func (d *decodeCommand) run(ctx context.Context, names []string) error {
 	}
 	config.Speech = d.output.recordAudio != "" || d.listen != ""
 	live := slices.ContainsFunc(names, isLive)
-	outputs := d.output.open(d.streams.Out, d.log)
+	if flag := d.recordingFlag(); live && flag != "" {
+		return usagef("%s is for recordings, not radios", flag)
+	}
+	talkgroups, err := d.talkgroups.read(d.log)
+	if err != nil {
+		return err
+	}
+	out, bar := d.streams.Out, newProgress(d.streams.Err)
+	if bar != nil {
+		d.log = newLog(bar.around(d.streams.Err))
+		if isTerminal(out) {
+			out = bar.around(out)
+		}
+	}
+	outputs := d.output.open(out, d.log)
+	outputs.talkgroups = talkgroups
 	if outputs.listener, err = d.listen.open(live); err != nil {
 		return err
 	}
 	if live {
 		return errors.Join(d.runLive(ctx, names, config, outputs), outputs.Close())
 	}
-	name := names[0]
-	source, err := d.input.open(name, d.streams.In)
-	if err != nil {
-		return err
-	}
-	defer source.Close()
+	files := &fileRun{decodeCommand: d, config: config, outputs: outputs, bar: bar}
+	return errors.Join(files.run(ctx, names), outputs.Close())
+}
 
-	out, err := outputs.forInput("", source.Info())
-	if err != nil {
-		return err
+// recordingFlag names a flag that was given and suits only recordings, if there is one.
+func (d *decodeCommand) recordingFlag() string {
+	switch {
+	case d.input.start != 0:
+		return "--start"
+	case d.input.recordedAt != "":
+		return "--recorded-at"
+	case d.replay.realtime:
+		return "--realtime"
+	case d.replay.annotate:
+		return "--annotate"
 	}
-	decodedNothing := false
-	err = graph.Decode(ctx, source, config, func(e l3.Event) error {
-		if summary, ok := e.(*l3.Summary); ok {
-			decodedNothing = len(summary.Carriers) == 0
-		}
-		return out.Handle(e)
-	})
-	if errors.Is(err, context.Canceled) {
-		err = nil
-	}
-	if err = errors.Join(err, out.Close(), outputs.Close()); err == nil && decodedNothing && name != "-" {
-		if advice := suggestSettings(ctx, name, source, config); advice != "" {
-			d.log.Warn().Msg(advice)
-		}
-	}
-	return err
+	return ""
 }

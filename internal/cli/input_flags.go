@@ -4,43 +4,87 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/trunkwave/trunkwave/hw"
 )
 
-// inputFlags say what the samples are.
+// standardInput is the name that stands for it.
+const standardInput = "-"
+
+// inputFlags say what the samples are, and which of them to read.
 type inputFlags struct {
-	format       string
-	rate, center hertz
-	duration     seconds
+	format, recordedAt string
+	rate, center       hertz
+	start, duration    seconds
 }
 
 func (f *inputFlags) register(flags *pflag.FlagSet) {
-	flags.StringVar(&f.format, "format", "", "`FORMAT` of raw samples: cu8, cs8, cs16, cf32, s16 (discriminator audio) or bits (one a byte)")
+	flags.StringVar(&f.format, "format", "",
+		"`FORMAT` of raw samples: cu8, cs8, cu16, cs16, cs32, cf32 or cf64 (IQ), s16 or f32 (discriminator audio), bits (one a byte)")
 	flags.Var(&f.rate, "rate", "samples a second, such as 48k or 2.4M")
 	flags.Var(&f.center, "center", "frequency at the centre of the band, such as 460.1M")
-	flags.Var(&f.duration, "duration", "stop a radio after this long, such as 30 or 5m")
+	flags.StringVar(&f.recordedAt, "recorded-at", "", "`DATE` and time of a recording's first sample, such as 2025-12-31T23:59:00Z")
+	flags.Var(&f.start, "start", "skip this much of a recording, such as 90 or 1:30")
+	flags.Var(&f.duration, "duration", "stop after this long, such as 30 or 5m")
 }
 
-func (f *inputFlags) open(name string, stdin io.Reader) (source *hw.Recording, err error) {
-	options := hw.Options{Rate: float64(f.rate), CenterHz: float64(f.center)}
+// options returns the name without any prefix such as rtl_433's "cs16:".
+func (f *inputFlags) options(name string) (path string, options hw.Options, err error) {
+	options = hw.Options{Rate: float64(f.rate), CenterHz: float64(f.center), Skip: f.start.duration(), Duration: f.duration.duration()}
 	if f.format != "" {
 		if options.Format, err = hw.ParseFormat(f.format); err != nil {
-			return nil, usageError{err}
+			return "", options, usageError{err}
 		}
 	}
-	if name != "-" {
-		source, err = hw.Open(name, options)
+	if f.recordedAt != "" {
+		if options.Start, err = parseDate(f.recordedAt); err != nil {
+			return "", options, err
+		}
+	}
+	if prefix, rest, ok := strings.Cut(name, ":"); ok {
+		_, missing := os.Stat(name)
+		if format, err := hw.ParseFormat(prefix); err == nil && missing != nil {
+			name, options.Format = rest, format
+		}
+	}
+	return name, options, nil
+}
+
+// parseDate takes a time without a zone as local.
+func parseDate(text string) (time.Time, error) {
+	normal := strings.Replace(strings.ToUpper(strings.TrimSpace(text)), " ", "T", 1)
+	for _, form := range []string{time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04Z07:00", "2006-01-02T15:04"} {
+		if t, err := time.ParseInLocation(form, normal, time.Local); err == nil {
+			return t, nil
+		}
+	}
+	return time.Time{}, usagef("--recorded-at %q: give a date and a time, as in 2025-12-31T23:59:00Z", text)
+}
+
+func displayName(path string) string {
+	if path == standardInput {
+		return "standard input"
+	}
+	return path
+}
+
+// openRecording turns what a recording does not say into the flags that would say it.
+func openRecording(path string, options hw.Options, stdin io.Reader) (source *hw.Recording, err error) {
+	if path != standardInput {
+		source, err = hw.Open(path, options)
 	} else if source, err = hw.NewStream(stdin, options); err != nil {
-		err = fmt.Errorf("standard input: %w", err)
+		err = fmt.Errorf("%s: %w", displayName(path), err)
 	}
 	switch {
-	case errors.Is(err, hw.ErrNoFormat) && f.rate == 0:
-		return nil, usagef("%w: give --format (cu8, cs8, cs16, cf32, s16 or bits) and --rate", err)
+	case errors.Is(err, hw.ErrNoFormat) && options.Rate == 0:
+		return nil, usagef("%w: give --format (such as cu8, cs8, cs16, cf32, s16 or bits) and --rate", err)
 	case errors.Is(err, hw.ErrNoFormat):
-		return nil, usagef("%w: give --format cu8, cs8, cs16, cf32, s16 or bits", err)
+		return nil, usagef("%w: give --format, such as cu8, cs8, cs16, cf32, s16 or bits", err)
 	case errors.Is(err, hw.ErrNoRate):
 		return nil, usagef("%w: give it, as in --rate 2.4M", err)
 	}

@@ -9,7 +9,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/trunkwave/trunkwave/hw"
+	"github.com/trunkwave/trunkwave/internal/lists"
 	"github.com/trunkwave/trunkwave/internal/speech"
+	"github.com/trunkwave/trunkwave/internal/text"
 	"github.com/trunkwave/trunkwave/l3"
 )
 
@@ -38,6 +40,8 @@ type outputs struct {
 	mutex    sync.Mutex
 	printer  *printer
 	listener *listener
+	// talkgroups is nil unless the user gave a list.
+	talkgroups *lists.Talkgroups
 }
 
 func (f *outputFlags) open(out io.Writer, log zerolog.Logger) *outputs {
@@ -50,14 +54,17 @@ func (o *outputs) Close() error { return errors.Join(o.printer.Close(), o.listen
 type inputSink struct {
 	*outputs
 	// label is empty unless the run has several inputs.
-	label string
-	info  hw.Info
-	own   []sink
+	label     string
+	formatter text.Formatter
+	own       []sink
+	// blocked holds the open calls whose speech the user does not want.
+	blocked map[int]bool
 }
 
 // forInput returns the sink of one input, which also feeds and closes own.
 func (o *outputs) forInput(label string, info hw.Info, own ...sink) (sink, error) {
-	s := &inputSink{outputs: o, label: label, info: info, own: own}
+	s := &inputSink{outputs: o, label: label, own: own, blocked: map[int]bool{}}
+	s.formatter = text.Formatter{HasBand: info.Signal == hw.IQ, Talkgroups: o.talkgroups}
 	if o.flags.recordAudio != "" {
 		recorder, err := speech.NewRecorder(o.flags.recordAudio)
 		if err != nil {
@@ -71,6 +78,9 @@ func (o *outputs) forInput(label string, info hw.Info, own ...sink) (sink, error
 func (s *inputSink) Handle(e l3.Event) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
+	if s.isBlockedSpeech(e) {
+		return nil
+	}
 	e.Head().Input = s.label
 	if warning, ok := e.(*l3.Warning); ok && s.label != "" {
 		s.log.Warn().Msgf("%s: %s", s.label, warning.Text)
@@ -85,7 +95,20 @@ func (s *inputSink) Handle(e l3.Event) error {
 	if err := s.listener.Handle(e); err != nil {
 		return err
 	}
-	return s.printer.print(e, s.info)
+	return s.printer.printWith(e, &s.formatter)
+}
+
+func (s *inputSink) isBlockedSpeech(e l3.Event) bool {
+	switch e := e.(type) {
+	case *l3.Speech:
+		return s.blocked[e.Call]
+	case *l3.Call:
+		delete(s.blocked, e.Number)
+		if group := s.talkgroups.Target(e); group != nil && group.Blocked && e.Phase != l3.End {
+			s.blocked[e.Number] = true
+		}
+	}
+	return false
 }
 
 func (s *inputSink) Close() (err error) {

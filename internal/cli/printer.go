@@ -2,12 +2,14 @@ package cli
 
 import (
 	"bufio"
+	"encoding/json"
 	"fmt"
 	"io"
 	"sync"
 	"time"
 
 	"github.com/trunkwave/trunkwave/hw"
+	"github.com/trunkwave/trunkwave/internal/lists"
 	"github.com/trunkwave/trunkwave/internal/text"
 	"github.com/trunkwave/trunkwave/l3"
 )
@@ -26,19 +28,23 @@ type printer struct {
 	pending *time.Timer
 }
 
-func newPrinter(out io.Writer, json bool) *printer {
-	return &printer{out: bufio.NewWriterSize(out, 1<<16), json: json}
+func newPrinter(out io.Writer, asJSON bool) *printer {
+	return &printer{out: bufio.NewWriterSize(out, 1<<16), json: asJSON}
 }
 
-func (p *printer) print(e l3.Event, from hw.Info) (err error) {
+// print prints an event that stands alone.
+func (p *printer) print(e l3.Event, from hw.Info) error {
+	return p.printWith(e, &text.Formatter{HasBand: from.Signal == hw.IQ})
+}
+
+// printWith takes the formatter that has seen the earlier events of the same input.
+func (p *printer) printWith(e l3.Event, formatter *text.Formatter) (err error) {
 	if _, isSpeech := e.(*l3.Speech); isSpeech {
 		return nil
 	}
 	if !p.json {
-		p.line = text.Formatter{HasBand: from.Signal == hw.IQ}.Append(p.line[:0], e)
-	} else if p.line, err = l3.AppendJSON(p.line[:0], e); err == nil {
-		p.line = append(p.line, '\n')
-	} else {
+		p.line = formatter.Append(p.line[:0], e)
+	} else if p.line, err = appendJSON(p.line[:0], e, formatter.Talkgroups.Target(e)); err != nil {
 		return err
 	}
 	p.mutex.Lock()
@@ -47,11 +53,23 @@ func (p *printer) print(e l3.Event, from hw.Info) (err error) {
 		// The writer keeps a failure for the next write, or for Close.
 		p.pending = time.AfterFunc(flushDelay, func() { _ = p.Close() })
 	}
+	if len(p.line) > p.out.Available() {
+		_ = p.out.Flush() // whole lines only, so that nothing lands in the middle of one
+	}
 	if _, err := p.out.Write(p.line); err != nil {
 		p.out.Reset(io.Discard)
 		return fmt.Errorf("writing events: %w", err)
 	}
 	return nil
+}
+
+func appendJSON(dst []byte, e l3.Event, group *lists.Talkgroup) ([]byte, error) {
+	dst, err := l3.AppendJSON(dst, e)
+	if err != nil || group == nil {
+		return append(dst, '\n'), err
+	}
+	member, err := json.Marshal(group)
+	return fmt.Appendf(dst[:len(dst)-1], `,"talkgroup":%s}`+"\n", member), err
 }
 
 // Close writes what is buffered.

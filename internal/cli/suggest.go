@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -28,7 +29,7 @@ const (
 
 // suggestSettings tries the start of a file that gave nothing at other rates and
 // in the format that its bytes look like, and returns advice if one decodes.
-func suggestSettings(ctx context.Context, path string, tried *hw.Recording, config graph.Config) string {
+func suggestSettings(ctx context.Context, path string, options hw.Options, tried *hw.Recording, config graph.Config) string {
 	if stat, err := os.Stat(path); err != nil || !stat.Mode().IsRegular() || tried.Info().Signal == hw.Bits {
 		return ""
 	}
@@ -42,7 +43,11 @@ func suggestSettings(ctx context.Context, path string, tried *hw.Recording, conf
 	}
 	config.Detail = l3.Calls
 	for _, rate := range rates {
-		if protocol := probe(ctx, path, hw.Options{Format: format, Rate: float64(rate)}, config); protocol != "" {
+		if ctx.Err() != nil {
+			return ""
+		}
+		options.Format, options.Rate = cmp.Or(format, options.Format), float64(rate)
+		if protocol := probe(ctx, path, options, config); protocol != "" {
 			return fmt.Sprintf("wrong rate or format: the file decodes as %s with%s --rate %s", protocol, flag, &rate)
 		}
 	}

@@ -1,61 +1,69 @@
-// Package lists reads the lists that users keep in CSV files.
 package lists
 
 import (
-	"bytes"
-	"encoding/csv"
-	"errors"
 	"fmt"
-	"io"
 	"math"
-	"os"
-	"strconv"
-	"strings"
+	"slices"
 )
 
-// ReadChannelMap reads rows of a channel number and its downlink frequency, in
-// hertz or megahertz. A header row and further columns are ignored.
+// The names of columns, the most telling first.
+var (
+	channelColumns = []string{
+		"channelnumber", "lcn", "channelno", "channelid", "channel", "logicalchannel", "logicalchannelnumber",
+		"lpcn", "lsn", "chan", "ch", "number", "no", "dec", "decimal", "id",
+	}
+	frequencyColumns = []string{
+		"downlink", "downlinkfrequency", "downlinkfreq", "output", "outputfrequency", "outputfreq", "frequency", "freq",
+		"rxfrequency", "rxfreq", "receivefrequency", "rx", "mhz", "khz", "hz",
+	}
+)
+
+// ReadChannelMap reads channel numbers and their downlink frequencies in hertz.
+// Without a header that names them, they are the first two columns.
 func ReadChannelMap(path string) (map[int]int64, error) {
-	data, err := os.ReadFile(path)
+	t, err := readTable(path, nil)
 	if err != nil {
-		return nil, fmt.Errorf("channel map: %w", err)
+		return nil, err
 	}
-	reader := csv.NewReader(bytes.NewReader(bytes.TrimPrefix(data, []byte("\uFEFF"))))
-	reader.FieldsPerRecord, reader.LazyQuotes = -1, true
-	channels := map[int]int64{}
-	for first := true; ; first = false {
-		row, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
-		}
-		line, _ := reader.FieldPos(0)
-		number, err := strconv.Atoi(strings.TrimSpace(row[0]))
-		if err != nil && first {
-			continue
-		}
-		if err != nil || len(row) < 2 {
-			return nil, fmt.Errorf("%s:%d: want a channel number and a frequency, not %q", path, line, strings.Join(row, ","))
-		}
-		if channels[number], err = parseFrequency(row[1]); err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", path, line, err)
-		}
+	if slices.ContainsFunc(t.rows, func(r row) bool { return slices.Contains(columnNames(r), "sitedec") }) {
+		return nil, fmt.Errorf("%s: a list of sites has no channel numbers: give rows of a channel number and its frequency", path)
 	}
-	if len(channels) == 0 {
-		return nil, fmt.Errorf("%s: the channel map has no channels", path)
+	hasHeader := t.findHeader(channelColumns, frequencyColumns)
+	if len(t.rows) == 0 {
+		return nil, fmt.Errorf("%s: it has no rows of a channel number and its frequency", path)
+	}
+	numberAt, frequencyAt := t.column(channelColumns...), t.column(frequencyColumns...)
+	if !hasHeader {
+		numberAt = t.rows[0].firstFilled()
+		frequencyAt = numberAt + 1
+	}
+	channels, lines := map[int]int64{}, map[int]int{}
+	for _, r := range t.rows {
+		number, hertz, err := t.readChannel(r, numberAt, frequencyAt)
+		if err != nil {
+			return nil, t.errorAt(r, "%w", err)
+		}
+		if earlier, ok := channels[number]; ok && earlier != hertz {
+			return nil, t.errorAt(r, "channel %d has another frequency on line %d", number, lines[number])
+		}
+		channels[number], lines[number] = hertz, r.line
 	}
 	return channels, nil
 }
 
-func parseFrequency(text string) (int64, error) {
-	const lowestMHz, highestMHz = 25, 6000
-	value, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-	if value <= highestMHz {
-		value *= 1e6
+func (t *table) readChannel(r row, numberAt, frequencyAt int) (number int, hertz int64, err error) {
+	whole, ok := parseWhole(r.cell(numberAt))
+	if !ok || whole > math.MaxInt32 {
+		return 0, 0, fmt.Errorf("%q is not a channel number", r.cell(numberAt))
 	}
-	if err != nil || !(value >= lowestMHz*1e6 && value <= highestMHz*1e6) {
-		return 0, fmt.Errorf("%q is not a frequency in hertz or megahertz", text)
+	cell, next := r.cell(frequencyAt), r.cell(frequencyAt+1)
+	if cell == "" {
+		return 0, 0, fmt.Errorf("channel %d has no frequency", whole)
 	}
-	return int64(math.Round(value)), nil
+	const megahertzDigits = 4
+	if t.separator == ',' && len(r.cells) > len(t.header) && len(cell) <= megahertzDigits && next != "" && cell+next == digitsOf(cell+next) {
+		return 0, 0, fmt.Errorf("a comma splits the frequency %s,%s: write it as %[1]s.%[2]s, or in quotes", cell, next)
+	}
+	hertz, err = parseFrequency(cell)
+	return int(whole), hertz, err
 }

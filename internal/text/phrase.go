@@ -1,10 +1,14 @@
 package text
 
 import (
+	"cmp"
 	"fmt"
+	"strconv"
 	"strings"
 
+	"github.com/trunkwave/trunkwave/internal/lists"
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/mac/pdu"
 )
 
 // phrase is the parts of what a line says.
@@ -32,75 +36,79 @@ func (p *phrase) carrier(c *l3.Carrier) {
 	}
 }
 
-func (p *phrase) system(s *l3.System) {
-	var about phrase
-	about.addIf(s.Variant != "", "%s", plain(s.Variant))
-	about.addIf(len(s.ID) > 0, "%s", identity(s.ID))
-	p.add("system: %s", about)
-	p.addIf(s.Encrypted, "ENCRYPTED")
-	var neighbours, channels []string
-	for _, n := range s.Neighbours {
-		neighbour := phrase{identity(n.ID)}
-		neighbour.addIf(n.Channel.Known, "channel %d", n.Channel.Value)
-		neighbour.addIf(n.FreqHz != 0, "%s", megahertz(n.FreqHz))
-		neighbours = append(neighbours, "("+strings.TrimPrefix(neighbour.String(), ", ")+")")
-	}
-	for _, c := range s.Channels {
-		switch {
-		case c.FreqHz != 0:
-			channels = append(channels, fmt.Sprintf("%d at %s", c.Number, megahertz(c.FreqHz)))
-		case c.OffsetHz.Known:
-			channels = append(channels, fmt.Sprintf("%d at %+.1f kHz", c.Number, float64(c.OffsetHz.Value)/1e3))
-		default:
-			channels = append(channels, fmt.Sprint(c.Number))
-		}
-	}
-	p.addIf(neighbours != nil, "neighbours %s", strings.Join(neighbours, " "))
-	p.addIf(channels != nil, "channels (%s)", strings.Join(channels, "; "))
-}
-
 func megahertz(hertz int64) string {
 	return strings.TrimSuffix(strings.TrimSuffix(fmt.Sprintf("%.6f", float64(hertz)/1e6), "0"), "0") + " MHz"
 }
 
-func parties(source, target l3.Optional[int64], group bool) string {
-	name := func(id l3.Optional[int64]) string {
-		if !id.Known {
-			return "?"
-		}
-		return fmt.Sprint(id.Value)
+// party prefers the forms that MPT 1327's users know to the raw address.
+func party(role string, id l3.Optional[int64], details pdu.Fields) string {
+	address, hasAddress := details.Get(role + "address")
+	number, hasNumber := details.Get(role + "number")
+	switch {
+	case !id.Known:
+		return "?"
+	case hasAddress && hasNumber:
+		return fmt.Sprintf("%s (%s)", address, number)
+	case hasAddress:
+		return address.String()
 	}
-	if group {
-		return name(source) + " -> group " + name(target)
-	}
-	return name(source) + " -> " + name(target)
+	return strconv.FormatInt(id.Value, 10)
 }
 
-func (p *phrase) call(c *l3.Call) {
-	p.add("call %d %s: %s", c.Number, c.Phase, parties(c.Source, c.Target, c.Group))
+func named(id string, group *lists.Talkgroup) string {
+	if group == nil || group.Name == "" {
+		return id
+	}
+	return id + " " + strconv.Quote(group.Name)
+}
+
+func parties(source, target l3.Optional[int64], isGroup bool, details pdu.Fields, group *lists.Talkgroup) string {
+	to := named(party("target_", target, details), group)
+	if isGroup {
+		to = "group " + to
+	} else if !source.Known && !target.Known {
+		return "parties unknown"
+	}
+	return party("source_", source, details) + " -> " + to
+}
+
+func (p *phrase) call(c *l3.Call, group *lists.Talkgroup) {
+	p.add("call %d %s: %s", c.Number, c.Phase, Parties(c, group))
 	if c.Phase == l3.End {
 		p.add("%.1f s", c.Duration.Value)
-		p.add("%s", plain(c.Cause))
+		p.addIf(c.Cause != "", "%s", plain(c.Cause))
 		return
 	}
 	p.addIf(c.Alias != "", "alias %q", c.Alias)
-	p.add("%s", c.Service)
+	p.addIf(c.Service != "", "%s", c.Service)
 	p.addIf(c.Channel.Known, "channel %d", c.Channel.Value)
-	p.addIf(c.ChannelSlot != 0, "slot %d", c.ChannelSlot)
 	p.addIf(c.ChannelHz != 0, "%s", megahertz(c.ChannelHz))
+	// With no channel granted, the call is in the slot where it is heard.
+	slot := c.ChannelSlot
+	if !c.Channel.Known {
+		slot = cmp.Or(slot, c.Slot)
+	}
+	p.addIf(slot != 0, "slot %d", slot)
 	p.addIf(c.Encrypted, "ENCRYPTED")
 	p.addIf(c.Emergency, "EMERGENCY")
 }
 
-func (p *phrase) registration(r *l3.Registration) {
-	p.add("radio %d: %s %s", r.Radio, r.Action, r.Result)
-	p.addIf(len(r.Groups) > 0, "groups %v", r.Groups)
+// Parties says who calls whom. The group may be nil.
+func Parties(c *l3.Call, group *lists.Talkgroup) string {
+	return parties(c.Source, c.Target, c.Group, c.Details, group)
+}
+
+func (p *phrase) registration(r *l3.Registration, talkgroups *lists.Talkgroups) {
+	p.add("radio %s: %s %s", party("", l3.Some(r.Radio), r.Details), r.Action, r.Result)
+	for _, id := range r.Groups {
+		p.add("group %s", named(strconv.FormatInt(id, 10), talkgroups.Find(id)))
+	}
 	p.addIf(r.Cause != "", "%s", plain(r.Cause))
 }
 
-func (p *phrase) message(m *l3.Message) {
+func (p *phrase) message(m *l3.Message, group *lists.Talkgroup) {
 	const shownDigits = 64
-	p.add("message: %s", parties(m.Source, m.Target, m.Group))
+	p.add("message: %s", parties(m.Source, m.Target, m.Group, m.Details, group))
 	p.addIf(m.Status.Known, "status %d", m.Status.Value)
 	p.addIf(m.Text != "", "%q", m.Text)
 	if m.Position != nil {
