@@ -181,7 +181,7 @@ func (r *Recording) String() string {
 		return text + ", " + r.in.compression
 	}
 	if r.in.isPlainFile() && r.info.Rate > 0 {
-		text += fmt.Sprintf(", %.1f s", float64(r.length())/r.info.Rate)
+		text += ", " + duration(r.length(), r.info.Rate).Round(time.Millisecond).String()
 	}
 	return text
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,7 +16,7 @@ import (
 
 // commonRates are those that radios and recorders offer, the likeliest first.
 var commonRates = []hertz{
-	48e3, 2.4e6, 2.048e6, 1.024e6, 250e3, 96e3, 192e3, 44100, 24e3, 32e3, 25e3, 50e3,
+	48e3, 2.4e6, 2.048e6, 1.024e6, 250e3, 96e3, 192e3, 44100, 24e3, 22050, 32e3, 25e3, 50e3,
 	1e6, 2e6, 1.8e6, 1.92e6, 2.56e6, 2.88e6, 3.2e6, 960e3, 240e3, 2.5e6, 3e6, 4e6, 5e6, 6e6, 8e6, 10e6, 20e6,
 }
 
@@ -25,6 +24,8 @@ const (
 	// Each probe decodes at most this much, so that all of them take a moment.
 	probeSeconds = 1.5
 	probeSamples = 2 << 20
+	// highestAudioRate is that of sound cards.
+	highestAudioRate = 192e3
 )
 
 // suggestSettings tries the start of a file that gave nothing at other rates and
@@ -33,22 +34,23 @@ func suggestSettings(ctx context.Context, path string, options hw.Options, tried
 	if stat, err := os.Stat(path); err != nil || !stat.Mode().IsRegular() || tried.Info().Signal == hw.Bits {
 		return ""
 	}
-	format, triedRate := tried.Format(), hertz(tried.Info().Rate)
+	triedRate := hertz(tried.Info().Rate)
 	rates := slices.DeleteFunc(slices.Clone(commonRates), func(rate hertz) bool { return rate == triedRate })
 	flag := ""
-	if format != "" {
+	if format := tried.Format(); format != "" {
 		if likely := likelyFormat(path, format); likely != format {
-			format, flag, rates = likely, " --format "+string(likely), slices.Insert(rates, 0, triedRate)
+			options.Format, flag, rates = likely, " --format "+string(likely), slices.Insert(rates, 0, triedRate)
 		}
 	}
-	config.Detail = l3.Calls
+	config.Detail, config.Speech, options.Duration = l3.Calls, false, 0
+	info, samples := readStart(path, options, probeSamples)
 	for _, rate := range rates {
-		if ctx.Err() != nil {
-			return ""
+		if info.Rate = float64(rate); ctx.Err() != nil || info.Signal == hw.Audio && rate > highestAudioRate {
+			continue
 		}
-		options.Format, options.Rate = cmp.Or(format, options.Format), float64(rate)
-		if protocol := probe(ctx, path, options, config); protocol != "" {
-			return fmt.Sprintf("wrong rate or format: the file decodes as %s with%s --rate %s", protocol, flag, &rate)
+		start := samples[:min(int(probeSeconds*rate), len(samples))]
+		if protocol := probe(ctx, hw.NewMemory(info, start), config); protocol != "" {
+			return fmt.Sprintf("wrong rate or format: it decodes as %s with%s --rate %s", protocol, flag, &rate)
 		}
 	}
 	if flag != "" {
@@ -73,9 +75,8 @@ func readStart(path string, options hw.Options, count int) (hw.Info, []complex64
 }
 
 // probe returns the protocol of the first carrier found, or "".
-func probe(ctx context.Context, path string, options hw.Options, config graph.Config) (protocol string) {
-	info, samples := readStart(path, options, min(int(probeSeconds*options.Rate), probeSamples))
-	err := graph.Decode(ctx, hw.NewMemory(info, samples), config, func(e l3.Event) error {
+func probe(ctx context.Context, source hw.Source, config graph.Config) (protocol string) {
+	err := graph.Decode(ctx, source, config, func(e l3.Event) error {
 		if protocol = e.Head().Protocol; protocol != "" {
 			return io.EOF
 		}
