@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/trunkwave/trunkwave/graph"
 	"github.com/trunkwave/trunkwave/hw"
@@ -87,7 +88,7 @@ func radioLabels(radios []*radio.Receiver) []string {
 // limited is a live source that ends after a number of samples, lost ones included.
 type limited struct {
 	hw.Live
-	left int64
+	left atomic.Int64
 }
 
 // limit sets no limit for a duration of zero.
@@ -95,18 +96,31 @@ func limit(source hw.Live, duration seconds) hw.Live {
 	if duration == 0 {
 		return source
 	}
-	return &limited{source, int64(math.Round(float64(duration) * source.Info().Rate))}
+	l := &limited{Live: source}
+	l.left.Store(int64(math.Round(float64(duration) * source.Info().Rate)))
+	return l
+}
+
+// Load is nothing once the rest fits in any radio's buffer: there is no need to shed work.
+func (l *limited) Load() float64 {
+	const bufferedSeconds = 3
+	if float64(l.left.Load()) <= bufferedSeconds*l.Info().Rate {
+		return 0
+	}
+	return l.Live.Load()
 }
 
 func (l *limited) Read(dst []complex64) (int, error) {
-	if l.left == 0 {
+	left := l.left.Load()
+	if left == 0 {
 		return 0, io.EOF
 	}
-	n, err := l.Live.Read(dst[:min(int64(len(dst)), l.left)])
-	l.left -= int64(n)
+	n, err := l.Live.Read(dst[:min(int64(len(dst)), left)])
+	left -= int64(n)
 	if gap, ok := errors.AsType[*hw.Gap](err); ok {
-		gap.Samples = min(gap.Samples, l.left)
-		l.left -= gap.Samples
+		gap.Samples = min(gap.Samples, left)
+		left -= gap.Samples
 	}
+	l.left.Store(left)
 	return n, err
 }

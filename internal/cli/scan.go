@@ -5,13 +5,13 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 
 	"github.com/trunkwave/trunkwave/graph"
-	"github.com/trunkwave/trunkwave/hw"
 	"github.com/trunkwave/trunkwave/hw/radio"
 	"github.com/trunkwave/trunkwave/internal/survey"
 	"github.com/trunkwave/trunkwave/l3"
@@ -102,6 +102,9 @@ func (s *scanCommand) run(ctx context.Context, args []string) error {
 	return errors.Join(err, printSystems(s.streams.Out, systems, t, s.json))
 }
 
+// receptionTroubles are the warnings that bear on a scan. An empty step is not one.
+var receptionTroubles = []string{"samples_lost", "clipping", "low_gain", "overload"}
+
 // sweep opens the radio anew for each step, so that no sample of one is taken for
 // the next's, however much a server has queued.
 func (s *scanCommand) sweep(ctx context.Context, t tuning, config graph.Config, found *survey.Survey) error {
@@ -113,8 +116,8 @@ func (s *scanCommand) sweep(ctx context.Context, t tuning, config graph.Config, 
 			return err
 		}
 		s.log.Info().Msgf("step %d of %d: %s", i+1, found.Steps(), source)
-		err = graph.Decode(ctx, unhurried{limit(source, s.dwell)}, config, func(e l3.Event) error {
-			if w, ok := e.(*l3.Warning); ok && (w.Code == "samples_lost" || w.Code == "clipping" || w.Code == "low_gain") {
+		err = graph.Decode(ctx, limit(source, s.dwell), config, func(e l3.Event) error {
+			if w, ok := e.(*l3.Warning); ok && slices.Contains(receptionTroubles, w.Code) {
 				s.log.Warn().Msg(w.Text)
 			}
 			step.Handle(e)
@@ -126,8 +129,3 @@ func (s *scanCommand) sweep(ctx context.Context, t tuning, config graph.Config, 
 	}
 	return nil
 }
-
-// unhurried keeps the graph from shedding carriers: the radio's buffer holds a step.
-type unhurried struct{ hw.Live }
-
-func (unhurried) Load() float64 { return 0 }

@@ -29,12 +29,20 @@ func printSystems(out io.Writer, systems []survey.System, t tuning, asJSON bool)
 		}
 		first := s.Carriers[0]
 		fmt.Fprintf(table, "%.4f\t%s\t%s\t%.0f dB\t%s\n", float64(first.FreqHz)/1e6,
-			strings.TrimSpace(strings.ToUpper(s.Protocol)+" "+s.Variant), describeSystem(s), first.SNR, command)
+			describeProtocol(s), describeSystem(s), first.SNR, command)
 		for _, c := range s.Carriers[1:] {
 			fmt.Fprintf(table, "%.4f\t\t(the same)\t%.0f dB\t\n", float64(c.FreqHz)/1e6, c.SNR)
 		}
 	}
 	return table.Flush()
+}
+
+func describeProtocol(s survey.System) string {
+	name := strings.ToUpper(s.Protocol)
+	if strings.EqualFold(strings.ReplaceAll(s.Variant, " ", ""), name) {
+		return s.Variant
+	}
+	return strings.TrimSpace(name + " " + s.Variant)
 }
 
 func describeSystem(s survey.System) string {
