@@ -65,6 +65,8 @@ func newExtractor(bandRate, offsetHz, leastRate float64) *extractor {
 	return x
 }
 
+func (x *extractor) hop() int { return len(x.bins) - len(x.bins)/overlapDivisor }
+
 // next returns the samples of the next hop, which last until the next call.
 func (x *extractor) next(spectrum []complex64) []complex64 {
 	count := len(x.bins)
@@ -73,8 +75,7 @@ func (x *extractor) next(spectrum []complex64) []complex64 {
 		x.bins[(i+count/2)&(count-1)] = complex(gain*real(value), gain*imag(value))
 	}
 	x.inverse.Transform(x.samples, x.bins)
-	skip := count / overlapDivisor / 2
-	return x.samples[skip : count-skip]
+	return x.samples[(count-x.hop())/2:][:x.hop()]
 }
 
 // eachSpectrum passes on overlapping spectra of a source, until it ends or take

@@ -35,7 +35,10 @@ func Signal(standard *Standard, samples []complex64, rate, offsetHz float64) (*R
 }
 
 // sighting is a burst that the receiver decoded, and where it then had the carrier.
-type sighting struct{ seconds, offsetHz float64 }
+type sighting struct {
+	// until is its end, or the start of the next if the transmission runs on to that.
+	seconds, until, offsetHz float64
+}
 
 // meter measures one carrier.
 type meter struct {
@@ -57,28 +60,45 @@ type meter struct {
 
 func newMeter(standard *Standard, bandRate, offsetHz float64) *meter {
 	input := newExtractor(bandRate, offsetHz, standard.leastRate())
+	_, tones := standard.modulation.(ffsk)
 	return &meter{
 		standard: standard, input: input, perSymbol: input.rate / standard.symbolRate,
 		selection: lowpass(standard.passHz, standard.stopHz, input.rate),
 		analyser:  standard.modulation.analyser(input.rate, standard.symbolRate),
-		spectrum:  newSpectrum(input.rate),
+		spectrum:  newSpectrum(input.rate), traces: Traces{Tones: tones},
 	}
 }
 
-// firstSighting is the index of the first sighting from a position in pending on.
-func (m *meter) firstSighting(position float64) int {
-	seconds := (float64(m.spent) + position) / m.input.rate
-	return sort.Search(len(m.sightings), func(i int) bool { return m.sightings[i].seconds >= seconds })
+// sightingsIn returns those that overlap a range of positions in pending.
+func (m *meter) sightingsIn(from, to float64) []sighting {
+	from, to = (float64(m.spent)+from)/m.input.rate, (float64(m.spent)+to)/m.input.rate
+	later := m.sightings[sort.Search(len(m.sightings), func(i int) bool { return m.sightings[i].until > from }):]
+	return later[:sort.Search(len(later), func(i int) bool { return later[i].seconds >= to })]
+}
+
+// take takes the band's next spectrum, and reports whether any sighting is still to come.
+func (m *meter) take(spectrum []complex64) (more bool) {
+	// batchSeconds bounds the memory, at the cost of the symbols at each batch's ends.
+	const batchSeconds = 1
+	end, margin := float64(len(m.pending)), marginSymbols*m.perSymbol
+	if len(m.sightingsIn(end-margin, end+float64(m.input.hop())+margin)) == 0 {
+		m.analyseSightings()
+		m.pending, m.spent = nil, m.spent+m.input.hop()
+		return len(m.sightingsIn(0, math.Inf(1))) > 0
+	}
+	if m.pending = append(m.pending, m.input.next(spectrum)...); float64(len(m.pending)) > batchSeconds*m.input.rate {
+		m.analyseSightings()
+	}
+	return true
 }
 
 // analyseSightings measures the decoded bursts in pending, and empties it.
 func (m *meter) analyseSightings() {
-	// A symbol more joins bursts whose times are a little out.
-	length := (m.standard.burstSymbols + 1) * m.perSymbol
 	var candidates []interval
-	for _, s := range m.sightings[m.firstSighting(-length):m.firstSighting(float64(len(m.pending)))] {
-		start := s.seconds*m.input.rate - float64(m.spent)
-		if c := (interval{max(0, int(start)), min(len(m.pending), int(start+length))}); c.from < c.to {
+	for _, s := range m.sightingsIn(0, float64(len(m.pending))) {
+		// A symbol more joins bursts whose times are a little out.
+		from, to := int(s.seconds*m.input.rate)-m.spent, int(s.until*m.input.rate+m.perSymbol)-m.spent
+		if c := (interval{max(0, from), min(len(m.pending), to)}); c.from < c.to {
 			candidates = append(candidates, c)
 		}
 	}
@@ -104,8 +124,8 @@ func (m *meter) analyse(candidates []interval) {
 
 func (m *meter) analyseBurst(start float64, symbols int) {
 	var tuneHz float64
-	if len(m.sightings) > 0 {
-		tuneHz = m.sightings[max(0, m.firstSighting(start)-1)].offsetHz - m.input.centreHz
+	if here := m.sightingsIn(start, start+float64(symbols)*m.perSymbol); len(here) > 0 {
+		tuneHz = here[0].offsetHz - m.input.centreHz
 	}
 	samples := make([]complex64, int(float64(symbols+2*marginSymbols)*m.perSymbol))
 	first := int(start - marginSymbols*m.perSymbol)

@@ -24,7 +24,10 @@ func TestIdealSignalsShowTheAnalysersFloor(t *testing.T) {
 			t.Logf("error %.2f%%, %.0f Hz wide, next channel %.1f dBc", 100*r.errorShare(), r.OccupiedBandwidthHz, r.NextChannelDBc())
 			near(t, "the frequency error", r.FrequencyErrorHz, 321, 0.5)
 			near(t, "the power", r.PowerDB, 0, 0.1)
-			near(t, "the error", r.errorShare(), 0, 0.01)
+			near(t, "the error", r.errorShare(), 0, 0.005)
+			if m, ok := s.modulation.(fsk); ok {
+				near(t, "the deviation", r.FSK.DeviationHz, m.deviationHz, 0.002*m.deviationHz)
+			}
 			near(t, "the time measured", r.Seconds, 0.495, 0.006)
 		})
 	}

@@ -39,8 +39,9 @@ type FSKAccuracy struct {
 // has magnitude 1.
 type VectorAccuracy struct {
 	// RMS covers all bursts. The standard limits WorstRMS, that of the worst burst,
-	// to 0.1, and Peak to 0.3.
+	// to 0.1, and Peak to 0.3. BestRMS is the least spoilt by the path.
 	RMS      float64 `json:"rms"`
+	BestRMS  float64 `json:"best_burst_rms"`
 	WorstRMS float64 `json:"worst_burst_rms"`
 	Peak     float64 `json:"peak"`
 	// ResidualCarrier is the mean magnitude of C0, which must be below 0.05.
@@ -64,12 +65,14 @@ func (r *Result) NextChannelDBc() float64 {
 type sums struct {
 	bursts                                                  int
 	symbols, offsetHz, deviationHz, residualCarrier, square float64
-	worstSquare, peak                                       float64
+	bestSquare, worstSquare, peak                           float64
 }
 
 func (s *sums) add(f fit, tuneHz float64) {
 	n := float64(len(f.points))
-	s.bursts++
+	if s.bursts++; s.bursts == 1 || f.meanSquare < s.bestSquare {
+		s.bestSquare = f.meanSquare
+	}
 	s.symbols += n
 	s.offsetHz += n * (tuneHz + f.offsetHz)
 	s.deviationHz += n * f.deviationHz
@@ -97,8 +100,8 @@ func (m *meter) result(nominalHz float64) *Result {
 		r.FSK = &FSKAccuracy{DeviationHz: round(s.deviationHz/s.symbols, 1), ErrorPercent: round(100*rms, 2)}
 	} else {
 		r.Vector = &VectorAccuracy{
-			RMS: round(rms, 4), WorstRMS: round(math.Sqrt(s.worstSquare), 4), Peak: round(s.peak, 4),
-			ResidualCarrier: round(s.residualCarrier/s.symbols, 4),
+			RMS: round(rms, 4), BestRMS: round(math.Sqrt(s.bestSquare), 4), WorstRMS: round(math.Sqrt(s.worstSquare), 4),
+			Peak: round(s.peak, 4), ResidualCarrier: round(s.residualCarrier/s.symbols, 4),
 		}
 	}
 	return r

@@ -11,6 +11,9 @@ type Standard struct {
 	// burstSymbols is the length of a slot, frame or codeword. guardSymbols are left
 	// out at each end of a transmission, where it may still be ramping.
 	burstSymbols, guardSymbols float64
+	// bridgeSeconds is the longest time between checked blocks of one transmission,
+	// where it has bursts with none.
+	bridgeSeconds float64
 
 	spacingHz float64
 	// rastersHz are the steps of which a nominal frequency is a multiple.
@@ -52,7 +55,8 @@ var (
 	// DMR is TS 102 361-1 clause 10.2.2.
 	DMR = &Standard{
 		name: "DMR", symbolRate: 4800, burstSymbols: 144, guardSymbols: 8,
-		spacingHz: 12500, rastersHz: []float64{6250}, neighbours: 2, adjacent: rectangle(en300113WidthHz),
+		bridgeSeconds: 0.37, // a voice superframe has one embedded message in 360 ms
+		spacingHz:     12500, rastersHz: []float64{6250}, neighbours: 2, adjacent: rectangle(en300113WidthHz),
 		passHz: 6250, stopHz: 8000,
 		modulation: fsk{levels: 4, deviationHz: 1944, receive: dsp.RootRaisedCosine(fsk4RollOff)},
 	}

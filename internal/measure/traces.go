@@ -23,6 +23,8 @@ type Traces struct {
 	Eyes [][]Point
 	// Symbols are TETRA's I and Q. For the others they are a count and a frequency.
 	Symbols []Point
+	// Tones is set when that frequency is a subcarrier's.
+	Tones bool
 }
 
 func (t *Traces) add(f fit) {
