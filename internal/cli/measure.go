@@ -55,7 +55,7 @@ func newMeasureCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 	flags.SortFlags = false
 	m.input.register(shared)
 	m.receiver.register(shared)
-	for _, name := range []string{"format", "rate", "center", "protocol", "tetra-cell", "nxdn-seed"} {
+	for _, name := range []string{"format", "rate", "center", "start", "duration", "protocol", "tetra-cell", "nxdn-seed"} {
 		flags.AddFlag(shared.Lookup(name))
 	}
 	flags.Var(&m.freq, "freq", "measure only the carrier with this nominal frequency")
@@ -72,7 +72,7 @@ func newMeasureCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 
 func (m *measureCommand) check(name string) error {
 	switch info, err := os.Stat(name); {
-	case name == "-" || err == nil && !info.Mode().IsRegular() && !info.IsDir():
+	case name == standardInput || err == nil && !info.Mode().IsRegular() && !info.IsDir():
 		return usagef("measure reads its input twice, so it needs a file: save the stream first")
 	case !(m.seconds > 0):
 		return usagef("--seconds must be above 0")
@@ -106,6 +106,14 @@ func (m *measureCommand) run(ctx context.Context, name string) error {
 	return m.draw(survey.Carriers)
 }
 
+func (m *measureCommand) open(name string) (*hw.Recording, error) {
+	path, options, err := m.input.options(name)
+	if err != nil {
+		return nil, err
+	}
+	return openRecording(path, options, m.streams.In)
+}
+
 // survey decodes the file, to find its carriers and their bursts.
 func (m *measureCommand) survey(ctx context.Context, name string) (*measure.Survey, error) {
 	config, err := m.receiver.config()
@@ -113,7 +121,7 @@ func (m *measureCommand) survey(ctx context.Context, name string) (*measure.Surv
 		return nil, err
 	}
 	config.Detail = l3.Blocks
-	source, err := m.input.open(name, nil)
+	source, err := m.open(name)
 	if err != nil {
 		return nil, err
 	}
@@ -135,7 +143,7 @@ func (m *measureCommand) survey(ctx context.Context, name string) (*measure.Surv
 }
 
 func (m *measureCommand) measure(ctx context.Context, name string, survey *measure.Survey) error {
-	source, err := m.input.open(name, nil)
+	source, err := m.open(name)
 	if err != nil {
 		return err
 	}

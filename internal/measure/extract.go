@@ -83,15 +83,14 @@ func (x *extractor) next(spectrum []complex64) []complex64 {
 func eachSpectrum(source hw.Source, take func(spectrum []complex64) (more bool)) error {
 	size := powerOfTwo(source.Info().Rate * blockSeconds)
 	forward, window, spectrum := plan(size, dsp.Forward), make([]complex64, size), make([]complex64, size)
-	overlap := size / overlapDivisor
+	overlap, in := size/overlapDivisor, gapless{source: source}
 	// held counts the samples in the window that are not padding past the end.
 	for held, ended := overlap/2, false; ; held -= size - overlap {
 		for held < size && !ended {
-			n, err := source.Read(window[held:])
+			n, err := in.read(window[held:])
 			if ended = errors.Is(err, io.EOF); err != nil && !ended {
 				return err
 			}
-			zeroNonFinite(window[held : held+n])
 			held += n
 		}
 		if held <= overlap/2 {
@@ -105,11 +104,28 @@ func eachSpectrum(source hw.Source, take func(spectrum []complex64) (more bool))
 	}
 }
 
-func zeroNonFinite(samples []complex64) {
-	parts := dsp.Parts(samples)
+// gapless gives silence in place of samples that are lost or not finite.
+type gapless struct {
+	source hw.Source
+	lost   int64
+}
+
+func (g *gapless) read(dst []complex64) (int, error) {
+	if g.lost > 0 {
+		n := min(g.lost, int64(len(dst)))
+		clear(dst[:n])
+		g.lost -= n
+		return int(n), nil
+	}
+	n, err := g.source.Read(dst)
+	parts := dsp.Parts(dst[:n])
 	for i, part := range parts {
 		if !(part >= -math.MaxFloat32 && part <= math.MaxFloat32) {
 			parts[i] = 0
 		}
 	}
+	if gap, ok := errors.AsType[*hw.Gap](err); ok {
+		g.lost, err = gap.Samples, nil
+	}
+	return n, err
 }

@@ -42,7 +42,7 @@ func rectangle(widthHz float64) powerFilter {
 
 const (
 	// en300113WidthHz lies between the 6 dB points of the measuring receiver for
-	// channels of 12.5 kHz: EN 300 113 annex C.
+	// channels of 12.5 kHz in EN 300 113 annex C, as other implementations have it.
 	en300113WidthHz = 8500
 	fsk4RollOff     = 0.2 // TS 102 361-1 clause 10.2.2.2; NXDN TS 1-A clause 3.4
 
