@@ -40,20 +40,20 @@ func mustOpen(t *testing.T, name string, s Settings) *Receiver {
 	return r
 }
 
-// readRun reads until it has that many samples without a gap, and returns the gaps before them.
-func readRun(t *testing.T, source hw.Source, count int) (samples []complex64, gaps []hw.Gap) {
+// readRun reads until it has that many samples without a gap.
+func readRun(t *testing.T, source hw.Source, count int) []complex64 {
 	t.Helper()
-	samples = make([]complex64, count)
+	samples := make([]complex64, count)
 	for filled := 0; filled < count; {
 		n, err := source.Read(samples[filled:])
-		if gap, ok := errors.AsType[*hw.Gap](err); ok {
-			gaps, filled = append(gaps, *gap), 0
+		if errors.As(err, new(*hw.Gap)) {
+			filled = 0
 		} else if err != nil {
 			t.Fatal(err)
 		}
 		filled += n
 	}
-	return samples, gaps
+	return samples
 }
 
 // wantLoop checks that samples are the capture in a loop, from anywhere in it.
@@ -89,21 +89,21 @@ func TestRTLSDRIsSetAndGivesItsSamples(t *testing.T) {
 	capture := everyLevel(hw.CU8, 9973)
 	dongle := radiotest.RTLSDR(t, radiotest.Cues{Serials: []string{"A", "B"}, Capture: capture, HeadStart: 1})
 	r := mustOpen(t, "RTLSDR:B", Settings{CenterHz: 460.1e6, Rate: 1e6, GainDB: new(40.0), PPM: -12.4, BiasTee: true})
-	samples, _ := readRun(t, r, 200000)
+	samples := readRun(t, r, 200000)
 	wantLoop(t, samples, capture)
 	// rtl_sdr -s 1000000 prints "Exact sample rate is: 1000000.026491 Hz".
 	if info := r.Info(); math.Abs(info.Rate-1000000.026491) > 1e-6 || info.CenterHz != 460.1e6 || info.Start.IsZero() || !info.Integer {
 		t.Errorf("info: %+v", info)
 	}
 	r.Close()
-	dongle.WantCalls("B open", "ppm -12", "rate 1000000", "center 460100000", "agc 0", "manual 1", "bias 1", "gain 386", "bias 0", "B close")
+	dongle.WantCalls("B open", "center 460100000", "rate 1000000", "ppm -12", "agc 0", "manual 1", "bias 1", "gain 386", "bias 0", "B close")
 }
 
 func TestHackRFIsSetAndGivesItsSamples(t *testing.T) {
 	capture := everyLevel(hw.CS8, 9973)
 	board := radiotest.HackRF(t, radiotest.Cues{Serials: []string{"0000aa11", "0000bb22"}, Capture: capture, HeadStart: 0.3})
 	r := mustOpen(t, "hackrf:B22", Settings{CenterHz: 5000e6, Rate: 2e6, GainDB: new(70.0), PPM: 10, BiasTee: true, Amp: true})
-	samples, _ := readRun(t, r, 300000)
+	samples := readRun(t, r, 300000)
 	wantLoop(t, samples, capture)
 	if r.Close(); r.Name() != "hackrf:bb22" || r.Info().Rate != 2e6 {
 		t.Errorf("%s has %+v", r.Name(), r.Info())
@@ -145,6 +145,13 @@ func TestDonglesThatShareASerialAreTakenInTurn(t *testing.T) {
 	}
 	if _, err := Open(t.Context(), "rtlsdr", settings); err == nil || !strings.Contains(err.Error(), "busy") {
 		t.Errorf("a fourth gave %v", err)
+	}
+}
+
+func TestASerialIsNotTakenForAnIndexOnReopening(t *testing.T) {
+	others := []dongle{{index: 0, serial: "2"}, {index: 1, serial: "3"}}
+	if chosen, err := chooseDongles(others, "1", true); err == nil {
+		t.Errorf("chose %+v in place of the dongle that is away", chosen)
 	}
 }
 
@@ -215,7 +222,7 @@ func TestAnUnpluggedRadioComesBackAsItWasSet(t *testing.T) {
 	cues.Capture = everyLevel(hw.CU8, 997)
 	dongle, r := radiotest.RTLSDR(t, cues), mustOpen(t, "rtlsdr", settings)
 	readToGap(t, r, "unplugged")
-	samples, _ := readRun(t, r, 10000)
+	samples := readRun(t, r, 10000)
 	wantLoop(t, samples, cues.Capture)
 	r.Close()
 	dongle.WantCalls("fault", "close", "open", "center 460000000", "bias 1", "gain 280")
@@ -223,7 +230,7 @@ func TestAnUnpluggedRadioComesBackAsItWasSet(t *testing.T) {
 	cues.Capture = everyLevel(hw.CS8, 997)
 	board, r := radiotest.HackRF(t, cues), mustOpen(t, "hackrf", settings)
 	readToGap(t, r, "unplugged")
-	samples, _ = readRun(t, r, 10000)
+	samples = readRun(t, r, 10000)
 	wantLoop(t, samples, cues.Capture)
 	board.WantCalls("fault", "stop", "close", "open", "center 460000000", "bias 1", "lna 16")
 }
@@ -244,7 +251,7 @@ func TestRTLTCPAgainstTheRealServer(t *testing.T) {
 	dongle := radiotest.RTLSDR(t, radiotest.Cues{Capture: capture})
 	server := dongle.Serve()
 	r := mustOpen(t, server.Name(), Settings{CenterHz: 1200e6, Rate: 1.024e6, GainDB: new(40.0), PPM: -7, BiasTee: true})
-	samples, _ := readRun(t, r, 200000)
+	samples := readRun(t, r, 200000)
 	wantLoop(t, samples, capture)
 	if !strings.Contains(r.String(), "R820T") {
 		t.Errorf("it is described as %s", r)
@@ -253,7 +260,7 @@ func TestRTLTCPAgainstTheRealServer(t *testing.T) {
 	server.Kill()
 	readToGap(t, r, "connection")
 	server.Start()
-	samples, _ = readRun(t, r, 200000)
+	samples = readRun(t, r, 200000)
 	wantLoop(t, samples, capture)
 	r.Close()
 	set := []string{"open", "ppm -7", "rate 1024000", "center 1200000000", "agc 0", "manual 1", "bias 1", "gain 402"}

@@ -45,6 +45,9 @@ type Settings struct {
 	// Notify, if set, is told from another goroutine when the device is lost or
 	// comes back and when its gain changes.
 	Notify func(text string)
+
+	// reopening is set when the selector is a serial, and no other device will do.
+	reopening bool
 }
 
 // kind is a family of devices.

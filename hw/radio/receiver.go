@@ -160,7 +160,9 @@ func (r *Receiver) complain(ctx context.Context, err error) {
 }
 
 func (r *Receiver) reopen(ctx context.Context) (device, error) {
-	d, err := r.kind.open(ctx, r.about.selector, r.settings)
+	settings := r.settings
+	settings.reopening = true
+	d, err := r.kind.open(ctx, r.about.selector, settings)
 	if err != nil {
 		return nil, err
 	}

@@ -110,11 +110,11 @@ func listRTLSDRs() (devices []Device, problem error) {
 
 // chooseDongles returns those that a selector may mean: all, those of a serial, or
 // the one at an index.
-func chooseDongles(dongles []dongle, selector string) ([]dongle, error) {
+func chooseDongles(dongles []dongle, selector string, onlySerial bool) ([]dongle, error) {
 	if len(dongles) == 0 {
 		return nil, errors.New("no RTL-SDR dongle is plugged in")
 	}
-	if selector == "" {
+	if selector == "" && !onlySerial {
 		return dongles, nil
 	}
 	if chosen := withSerial(dongles, selector); len(chosen) > 0 {
@@ -122,7 +122,7 @@ func chooseDongles(dongles []dongle, selector string) ([]dongle, error) {
 	}
 	var serials []string
 	for _, d := range dongles {
-		if strconv.Itoa(d.index) == selector {
+		if strconv.Itoa(d.index) == selector && !onlySerial {
 			return []dongle{d}, nil
 		}
 		serials = append(serials, d.serial)
@@ -152,7 +152,7 @@ func openRTLSDR(_ context.Context, selector string, s Settings) (device, error) 
 	if err != nil {
 		return nil, err
 	}
-	chosen, err := chooseDongles(l.dongles(), selector)
+	chosen, err := chooseDongles(l.dongles(), selector, s.reopening)
 	for _, d := range chosen {
 		r := &rtlsdr{lib: l}
 		if code := l.open(&r.handle, uint32(d.index)); code < 0 {
@@ -185,14 +185,15 @@ func (r *rtlsdr) gains() []float64 {
 func (r *rtlsdr) configure(s Settings) error {
 	const unchanged = -2
 	l, h := r.lib, r.handle
-	if code := l.setPPM(h, int32(math.Round(s.PPM))); code < 0 && code != unchanged {
-		return fmt.Errorf("setting the correction: %w", rtlsdrError(code))
+	// The centre is first, as the library retunes to it for the rate and the correction.
+	if l.setCenter(h, uint32(math.Round(s.CenterHz))) < 0 {
+		return fmt.Errorf("this %s cannot tune to %s MHz", r.about.model, mega(s.CenterHz))
 	}
 	if code := l.setRate(h, uint32(math.Round(s.Rate))); code < 0 {
 		return fmt.Errorf("setting the rate: %w", rtlsdrError(code))
 	}
-	if l.setCenter(h, uint32(math.Round(s.CenterHz))) < 0 {
-		return fmt.Errorf("this %s cannot tune to %s MHz", r.about.model, mega(s.CenterHz))
+	if code := l.setPPM(h, int32(math.Round(s.PPM))); code < 0 && code != unchanged {
+		return fmt.Errorf("setting the correction: %w", rtlsdrError(code))
 	}
 	if code := min(l.setDigitalAGC(h, 0), l.setManualGain(h, flag[int32](r.about.gains != nil))); code < 0 {
 		return fmt.Errorf("setting the gain mode: %w", rtlsdrError(code))

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -62,6 +63,10 @@ func (d *decodeCommand) openRadios(ctx context.Context, names []string) (radios 
 			return nil, err
 		}
 	}
+	// One that was named must not be taken by one that may be any.
+	slices.SortStableFunc(tunings, func(x, y tuning) int {
+		return min(strings.Count(y.name, ":"), 1) - min(strings.Count(x.name, ":"), 1)
+	})
 	for _, t := range tunings {
 		r, err := t.open(ctx, d.log)
 		if err != nil {

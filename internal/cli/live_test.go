@@ -132,7 +132,7 @@ func TestDecodesARadioWithOnlyItsCentre(t *testing.T) {
 		rate    float64
 		calls   []string
 	}{
-		"rtlsdr": {radiotest.RTLSDR, 2.4e6, []string{"rate 2400000", "center 460000000", "gain 328", "close"}},
+		"rtlsdr": {radiotest.RTLSDR, 2.4e6, []string{"center 460000000", "rate 2400000", "gain 328", "close"}},
 		"hackrf": {radiotest.HackRF, 8e6, []string{"rate 8000000", "center 460000000", "amp 0", "bias 0", "lna 24", "vga 24", "close"}},
 	} {
 		slots, sent := controlSlots(8)
@@ -168,8 +168,8 @@ func TestDecodesARealBandThroughRTLTCP(t *testing.T) {
 
 func TestDecodesSeveralRadiosEachWithItsOwnSettings(t *testing.T) {
 	slots, _ := controlSlots(20)
-	dongles := radiotest.RTLSDR(t, radiotest.Cues{Serials: []string{"A", "B"}, Capture: antenna(slots, 250e3, 50e3), HeadStart: 1})
-	run := startLive(t, "decode rtlsdr:B,center=162M,gain=7.7,bias-tee rtlsdr --center 460M --rate 250k --gain 28 --duration 0.6 --json")
+	dongles := radiotest.RTLSDR(t, radiotest.Cues{Serials: []string{"B", "A"}, Capture: antenna(slots, 250e3, 50e3), HeadStart: 1})
+	run := startLive(t, "decode rtlsdr rtlsdr:B,center=162M,gain=7.7,bias-tee --center 460M --rate 250k --gain 28 --duration 0.6 --json")
 	found := map[string]float64{}
 	for _, summary := range run.wantStatus(exitOK).events("summary") {
 		for _, c := range summary.Carriers {
@@ -226,9 +226,10 @@ func TestDecodingGoesOnAfterALoss(t *testing.T) {
 func TestARadioThatOutrunsTheDecoderLosesCountedSamples(t *testing.T) {
 	slots, _ := controlSlots(20)
 	// The stand-in makes these samples far faster than they can be decoded.
-	radiotest.RTLSDR(t, radiotest.Cues{Capture: antenna(slots, 250e3, 25e3), HeadStart: 300})
+	radiotest.RTLSDR(t, radiotest.Cues{Capture: antenna(slots, 250e3, 25e3), HeadStart: 1e6})
 	run := startLive(t, "decode rtlsdr --center 460M --rate 250k --json --detail blocks")
 	run.await(&run.log, "faster than they were used")
+	run.await(&run.log, "cannot keep up")
 	run.interrupt()
 	if run.wantStatus(exitOK); run.events("summary")[0].LostSamples == 0 {
 		t.Errorf("the log:\n%s", &run.log)

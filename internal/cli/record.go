@@ -26,6 +26,9 @@ type recordCommand struct {
 	duration     seconds
 	output       string
 	force        bool
+
+	// inspected counts some of the samples, and clipped those of them at full scale.
+	inspected, clipped int
 }
 
 func newRecordCommand(streams Streams, log zerolog.Logger) *cobra.Command {
@@ -82,7 +85,20 @@ func (r *recordCommand) run(ctx context.Context, args []string) error {
 	if err = errors.Join(err, file.Close()); err == nil {
 		r.log.Info().Msgf("%s: %.1f s recorded, %d samples lost", path, float64(file.Samples())/source.Info().Rate, lost)
 	}
+	const harmlessShare = 0.01
+	if share := float64(r.clipped) / float64(r.inspected); share > harmlessShare {
+		r.log.Warn().Msgf("%.0f%% of the recording is clipped: lower the gain", 100*share)
+	}
 	return err
+}
+
+func (r *recordCommand) watchClipping(samples []complex64) {
+	const stride, fullScale = 61, 0.99
+	for i := 0; i < len(samples); i += stride {
+		if r.inspected++; max(real(samples[i]), -real(samples[i])) > fullScale {
+			r.clipped++
+		}
+	}
 }
 
 // namedOrFirstRadio returns the only argument, or else the first radio there is.
@@ -163,6 +179,7 @@ func (r *recordCommand) copy(file *hw.Writer, source hw.Source) (lost int64, _ e
 		case errors.Is(err, io.EOF):
 			return lost, nil
 		case err == nil:
+			r.watchClipping(block[:n])
 			err = file.Write(block[:n])
 		}
 		if inGap = isGap; err != nil {

@@ -94,3 +94,9 @@ func TestNamesARecording(t *testing.T) {
 		}
 	}
 }
+
+func TestSaysThatARecordingIsClipped(t *testing.T) {
+	radiotest.RTLSDR(t, radiotest.Cues{Capture: []complex64{2, 0.1}, HeadStart: 1})
+	run := startLive(t, "record rtlsdr --center 460M --rate 250k --gain 40 --duration 0.2 -o -").wantStatus(exitOK)
+	run.await(&run.log, "% of the recording is clipped")
+}

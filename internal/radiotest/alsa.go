@@ -25,6 +25,8 @@ func SoundCard(t testing.TB, input []byte) (played string) {
 	playback.pcm { type file; slave.pcm { type null }; file %q; format raw }
 	capture.pcm { type file; slave.pcm { type null }; file "/dev/null"; infile %q; format raw }
 }
+# PortAudio 19.6 aborts unless some device fails to open, as some do on any real system.
+pcm.unusable { type absent }
 `, played, recorded),
 	} {
 		if err := os.WriteFile(file, content, 0o600); err != nil {

@@ -35,7 +35,7 @@ int rtlsdr_open(rtlsdr_dev_t **dev, uint32_t index)
 	if (atomic_exchange(&d->radio.open, 1))
 		return USB_BUSY;
 	d->radio.index = index;
-	d->ppm = d->manual = d->was_reset = 0;
+	d->radio.center_hz = d->ppm = d->manual = d->was_reset = 0;
 	*dev = d;
 	return note(index, "open");
 }
@@ -66,6 +66,8 @@ int rtlsdr_set_freq_correction(rtlsdr_dev_t *dev, int ppm)
 {
 	if (ppm == dev->ppm)
 		return -2;
+	if (dev->radio.center_hz == 0)
+		return -1; /* The library retunes. */
 	return NOTE("ppm %d", dev->ppm = ppm);
 }
 
