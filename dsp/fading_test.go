@@ -75,6 +75,9 @@ func TestFadesAreAsDeepAndAsFrequentAsRayleighs(t *testing.T) {
 
 // At 10 MS/s every delay of table 17 is a whole number of samples.
 func TestFadingTapsAreThoseOfTable17(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs a long average")
+	}
 	const seeds = 1000
 	impulse := make([]complex64, 1000)
 	impulse[0] = 1
@@ -101,6 +104,9 @@ func TestFadingTapsAreThoseOfTable17(t *testing.T) {
 }
 
 func TestFadingKeepsTheMeanPower(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs a long average")
+	}
 	for _, name := range []string{"RA200", "BU200", "HT200", "EQ200"} {
 		got := impair(Impairments{Fading: must(ParseFading(name, 0))}, 8000, noise(200000))
 		if power := real(correlation(got, got)); math.Abs(power-1) > 0.04 || len(got) != 200000 {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/trunkwave/trunkwave/dsp"
+	"github.com/trunkwave/trunkwave/internal/testsignal"
 )
 
 // errorShare is the RMS error of either kind of modulation.
@@ -107,6 +108,9 @@ func TestAdjacentPowerIsThatOfAnInjectedTone(t *testing.T) {
 // The figure for GMSK is that of Murota and Hirade (1981): 0.86 of the bit rate.
 // TETRA's solves x - sin(πx)/π = 0.01/0.35 for the share x of each skirt left out.
 func TestOccupiedBandwidthFollowsTheory(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs a long average")
+	}
 	near(t, "GMSK", measured(t, TETRAPOL, idealSignal(TETRAPOL, 1), 0).OccupiedBandwidthHz, 0.86*8000, 120)
 	near(t, "TETRA", measured(t, TETRA, idealSignal(TETRA, 1), 0).OccupiedBandwidthHz, 18000*(1.35-2*0.35*0.262), 120)
 }
@@ -146,6 +150,19 @@ func TestChannelsOutsideTheBandAreNotMeasured(t *testing.T) {
 	}
 	if dBc := new(Result).NextChannelDBc(); dBc < 0 {
 		t.Errorf("no channel at all gives %g dBc", dBc)
+	}
+}
+
+func TestAnyBandRateWillDo(t *testing.T) {
+	for _, rate := range []float64{dsp.MinRate, 1234567.8, dsp.MaxRate} {
+		if rate == dsp.MaxRate && testing.Short() {
+			continue
+		}
+		band, offsetHz := testsignal.Must(dsp.NewCombiner(rate)), 0.9*(rate/2-4000)
+		testsignal.Must(band.Add(testRate, offsetHz, 3500)).Write(idealSignal(NXDN4800, 0.1))
+		r := testsignal.Must(Signal(NXDN4800, band.Process(nil), rate, offsetHz-500))
+		near(t, "the frequency error", r.FrequencyErrorHz, 500, 0.5)
+		near(t, "the FSK error", r.FSK.ErrorPercent, 0, 0.5)
 	}
 }
 

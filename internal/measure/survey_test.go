@@ -15,13 +15,16 @@ import (
 	"github.com/trunkwave/trunkwave/internal/tetratest"
 	"github.com/trunkwave/trunkwave/l3"
 	dmr "github.com/trunkwave/trunkwave/mac/dmr"
+	tetramac "github.com/trunkwave/trunkwave/mac/tetra"
 	tetra "github.com/trunkwave/trunkwave/phy/tetra"
 )
 
 func surveyed(t *testing.T, seconds float64, open func() hw.Source) []*Carrier {
 	t.Helper()
 	s := NewSurvey(seconds)
-	err := graph.Decode(t.Context(), open(), graph.Config{Detail: l3.Blocks}, func(e l3.Event) error {
+	cell := graph.TETRACell(tetratest.Cell)
+	config := graph.Config{Detail: l3.Blocks, TETRA: graph.TETRAConfig{Cell: &cell}}
+	err := graph.Decode(t.Context(), open(), config, func(e l3.Event) error {
 		s.Handle(e)
 		return nil
 	})
@@ -64,6 +67,28 @@ func TestOurTransmittersInOneBandMeetTheirLimits(t *testing.T) {
 	near(t, "DMR's deviation", carriers[1].FSK.DeviationHz, 1944, 5)
 	near(t, "DMR's FSK error", carriers[1].FSK.ErrorPercent, 0, 1)
 	near(t, "DMR's time", carriers[1].Seconds, float64(len(call)/2)*0.0265, 0.06)
+}
+
+func TestUplinkBurstsAreMeasuredEachByItself(t *testing.T) {
+	const bursts = 12
+	transmitter, samples := testsignal.Must(tetramac.NewTransmitter(tetratest.Cell)), make([]complex64, (4*bursts+8)*tetra.SlotBits)
+	for i := range bursts {
+		address := tetramac.Address{Kind: tetramac.SSI, Value: 7}
+		unit, channel := tetramac.Unit{PDU: &tetramac.Access{Address: address}}, tetramac.SCHHU
+		if i%2 == 1 {
+			unit.PDU, channel = &tetramac.Data{Address: address}, tetramac.SCHF
+		}
+		block := testsignal.Must(tetramac.Pack(tetramac.Uplink, channel, unit))
+		bits := testsignal.Must(transmitter.AppendUplink(nil, tetramac.Slot{Blocks: []tetramac.Block{block}}))
+		// Three radios differ in level and frequency.
+		air := tetratest.Air{GainDB: -6 * float64(i%3), OffsetHz: 100 * float64(i%3)}
+		tetratest.AddBurst(t, samples, (4*i+4)*tetra.SlotBits+34, bits, air)
+	}
+	dsp.AddNoise(samples, 1e-6, seeded())
+	c := surveyed(t, 10, func() hw.Source { return hw.NewMemory(hw.Info{Rate: tetra.Rate}, samples) })[0]
+	near(t, "the number of bursts", float64(c.Bursts), bursts, 0)
+	near(t, "the frequency error", c.FrequencyErrorHz, 100, 2)
+	near(t, "the peak vector error", c.Vector.Peak, 0, 0.03)
 }
 
 // gapped loses samples between its parts.
