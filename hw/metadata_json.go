@@ -45,7 +45,7 @@ func parseJSON(text []byte, into any) error {
 		if mismatch.Field == "" {
 			return fmt.Errorf("it holds a JSON %s, not an object", mismatch.Value)
 		}
-		return fmt.Errorf("%s cannot be %s", mismatch.Field, mismatch.Value)
+		return fmt.Errorf("%s cannot be %s", mismatch.Field[strings.LastIndex(mismatch.Field, ".")+1:], mismatch.Value)
 	}
 	return err
 }

@@ -138,7 +138,7 @@ func endsSamples(next []byte, padding int) bool {
 	for i := range ascii {
 		ascii[i] = min(ascii[i], 0x7F)
 	}
-	return len(next) <= padding || trailer.Match(ascii[padding:]) || trailer.Match(ascii)
+	return len(next) <= 1 || trailer.Match(ascii[padding:]) || trailer.Match(ascii)
 }
 
 func (w *wavReader) trueSize(stated int64) int64 {

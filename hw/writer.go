@@ -76,9 +76,11 @@ func create(path string, info Info, format Format) (*Writer, error) {
 			w.layout.number = uint8Number // the only 8 bits that WAV has
 		}
 		w.container, err = newWAVContainer(info, w.layout)
-	case sigmfDataExtension, sigmfMetaExtension:
-		path = stem + sigmfDataExtension
+	case sigmfDataExtension:
 		w.container, err = newSigMFPair(stem+sigmfMetaExtension, info, l)
+	case sigmfMetaExtension:
+		w.container, err = newSigMFPair(path, info, l)
+		path = stem + sigmfDataExtension
 	case sigmfArchiveExtension:
 		w.container, err = newSigMFArchive(filepath.Base(stem), info, l)
 	case ".gz", ".zst", ".bz2", ".sdriq", ".coco":

@@ -69,6 +69,30 @@ func markedEncoding(data []byte) encoding.Encoding {
 	return nil
 }
 
+// isMostlyUTF8 spots UTF-8 into which a few bytes of a code page were pasted.
+func isMostlyUTF8(data []byte) bool {
+	balance := 0
+	for _, r := range string(data) {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance > 0
+}
+
+func mendUTF8(data []byte) (mended []byte) {
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		mended, data = utf8.AppendRune(mended, r), data[size:]
+	}
+	return mended
+}
+
 // decodeText returns text with plain line ends. Bytes that are not Unicode are in
 // codePage or, as a guess, in that of Western Windows.
 func decodeText(data []byte, codePage encoding.Encoding) (text string, guessed bool, err error) {
@@ -77,7 +101,9 @@ func decodeText(data []byte, codePage encoding.Encoding) (text string, guessed b
 		chosen, data = codePage, bytes.TrimPrefix(data, []byte("\uFEFF"))
 	}
 	if guessed = chosen == nil; guessed {
-		chosen = charmap.Windows1252
+		if chosen = charmap.Windows1252; isMostlyUTF8(data) {
+			chosen, data = unicode.UTF8, mendUTF8(data)
+		}
 	}
 	if data, err = chosen.NewDecoder().Bytes(data); err != nil {
 		return "", false, err

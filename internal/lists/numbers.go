@@ -6,19 +6,27 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 var (
-	numeric = regexp.MustCompile(`(?i)^'?\+?(?:\d[\d.,'’ ]*(?:e\+?\d+)?(?: ?[kmg]?hz)?|0x[\da-f]+|\d+ ?[-/] ?\d+)$`)
+	numeric = regexp.MustCompile(`^(?:\d[\d.,'’ ]*(?:e\+?\d+)?(?: ?[kmg]?hz)?|0x[\da-f]+|\d+ ?[-/] ?\d+)$`)
 	// grouped has thousands set apart.
 	grouped = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+|(?:[ '’]\d{3})+)$`)
 	// zeroFraction is what a column of floats adds to whole numbers.
 	zeroFraction = regexp.MustCompile(`[.,](?:00?|0{4,})$`)
+	scientific   = regexp.MustCompile(`^(\d)[.,]?(\d*)e\+?0*(\d)$`)
 	// frequency may have RadioReference's mark of a control channel.
 	frequency = regexp.MustCompile(`^([\d.,'’ ]*?)(?:[.,](\d+(?: \d+)*))?(e\+?\d+)? ?([kmg]?hz|[kmg]|[ca])?$`)
 )
 
-func looksNumeric(cell string) bool { return numeric.MatchString(cell) }
+// plainNumber drops a plus sign, and the apostrophe that keeps a number as text.
+func plainNumber(cell string) string {
+	return strings.ToLower(strings.TrimLeft(width.Fold.String(cell), "'+"))
+}
+
+func looksNumeric(cell string) bool { return numeric.MatchString(plainNumber(cell)) }
 
 func digitsOf(text string) string {
 	return strings.Map(func(r rune) rune {
@@ -29,13 +37,18 @@ func digitsOf(text string) string {
 	}, text)
 }
 
-// parseWhole reads 1449 in the forms 1,449, 1449.0 and 0x5A9 too.
+// parseWhole reads 1449 in the forms 1,449, 1449.0, 1.449E+03 and 0x5A9 too.
 func parseWhole(cell string) (int64, bool) {
-	text, base := zeroFraction.ReplaceAllString(strings.ToLower(strings.TrimLeft(cell, "'+")), ""), 10
+	text, base := zeroFraction.ReplaceAllString(plainNumber(cell), ""), 10
 	if digits, ok := strings.CutPrefix(text, "0x"); ok {
 		text, base = digits, 16
 	} else if grouped.MatchString(text) {
 		text = digitsOf(text)
+	} else if m := scientific.FindStringSubmatch(text); m != nil {
+		// It is exact only if it shows every digit.
+		if power := int(m[3][0] - '0'); len(m[2]) >= power && strings.Trim(m[2][power:], "0") == "" {
+			text = m[1] + m[2][:power]
+		}
 	}
 	value, err := strconv.ParseUint(text, base, 32)
 	return int64(value), err == nil
@@ -49,7 +62,7 @@ func parseFrequency(cell string) (int64, error) {
 		// Seven digits place a channel to 50 Hz.
 		enoughDigits = 7
 	)
-	text := strings.ToLower(strings.TrimLeft(cell, "'+"))
+	text := plainNumber(cell)
 	if m := frequency.FindStringSubmatch(text); m != nil {
 		whole, fraction, exponent, unit := strings.TrimSpace(m[1]), digitsOf(m[2]), m[3], m[4]
 		if exponent != "" && len(whole+fraction) < enoughDigits {

@@ -13,6 +13,7 @@ import (
 	"unicode"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/width"
 )
 
 type row struct {
@@ -34,9 +35,12 @@ func (r row) firstFilled() int {
 
 func (r row) hasNumber() bool { return slices.ContainsFunc(r.cells, looksNumeric) }
 
+// formulaError is what a spreadsheet saves in place of a value that it cannot work out.
+var formulaError = regexp.MustCompile(`^#(?:[A-Z/0]+[!?]|N/A|#+)$`)
+
 func (r row) isComment() bool {
 	first := r.cell(r.firstFilled())
-	return strings.HasPrefix(first, "#") || strings.HasPrefix(first, "//")
+	return strings.HasPrefix(first, "#") && !formulaError.MatchString(first) || strings.HasPrefix(first, "//")
 }
 
 // table is the rows of a file that are not blank.
@@ -79,17 +83,10 @@ func readTable(path string, codePage encoding.Encoding) (*table, error) {
 }
 
 func splitRows(text string, separator rune, lenient bool) (rows []row, err error) {
-	// Spaces round a quoted cell would make its quotes part of it.
+	// Spaces round a quoted cell, or Excel's = before it, would make its quotes part of it.
 	s := regexp.QuoteMeta(string(separator))
 	text = regexp.MustCompile(`(?m)(^|`+s+`) *=?"`).ReplaceAllString(text, `$1"`)
-	text = regexp.MustCompile(`(?m)"[ \t]+?($|`+s+`)`).ReplaceAllStringFunc(text, func(end string) string {
-		return strings.Map(func(r rune) rune {
-			if r == '"' || r == separator {
-				return r
-			}
-			return -1
-		}, end)
-	})
+	text = regexp.MustCompile(`(?m)" +($|`+s+`)`).ReplaceAllString(text, `"$1`)
 	reader := csv.NewReader(strings.NewReader(text))
 	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, lenient
 	for {
@@ -158,7 +155,7 @@ func columnNames(r row) (names []string) {
 				return unicode.ToLower(c)
 			}
 			return -1
-		}, cell)
+		}, width.Fold.String(cell))
 		if !continues {
 			names = append(names, name)
 		}

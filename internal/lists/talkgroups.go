@@ -114,9 +114,9 @@ func ReadTalkgroups(path string, codePage encoding.Encoding) (*Talkgroups, error
 			return nil, t.errorAt(r, "%q is not a talkgroup's number", r.cell(at.id))
 		}
 		group := at.read(r)
-		if t.guessed && strings.ContainsFunc(group.Name, func(c rune) bool { return c > unicode.MaxASCII }) {
+		if doubtful := slices.IndexFunc(r.cells, isBeyondASCII); t.guessed && doubtful >= 0 {
 			t.guessed = false
-			l.warn(t, r, "it is not Unicode, and as Windows-1252 this name is %q: if that is wrong, give --csv-encoding", group.Name)
+			l.warn(t, r, "it is not Unicode, and as Windows-1252 this row has %q: if that is wrong, give --csv-encoding", r.cells[doubtful])
 		}
 		if earlier, ok := l.byID[first]; first != last {
 			l.ranges = append(l.ranges, talkgroupRange{first, last, group})
@@ -128,6 +128,10 @@ func ReadTalkgroups(path string, codePage encoding.Encoding) (*Talkgroups, error
 		}
 	}
 	return l, nil
+}
+
+func isBeyondASCII(text string) bool {
+	return strings.ContainsFunc(text, func(c rune) bool { return c > unicode.MaxASCII })
 }
 
 func (l *Talkgroups) warn(t *table, r row, format string, args ...any) {
