@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -84,7 +85,8 @@ func (d *decodeCommand) run(ctx context.Context, names []string) error {
 		return errors.Join(d.runLive(ctx, names, config, outputs), outputs.Close())
 	}
 	files := &fileRun{decodeCommand: d, config: config, outputs: outputs, bar: bar}
-	return errors.Join(files.run(ctx, names), outputs.Close())
+	// An output that has failed would say so again.
+	return cmp.Or(files.run(ctx, names), outputs.Close())
 }
 
 // recordingFlag names a flag that was given and suits only recordings, if there is one.

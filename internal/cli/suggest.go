@@ -110,7 +110,7 @@ func formatCost(path string, format hw.Format) float64 {
 	}
 	var sum, wild float64
 	for _, sample := range samples {
-		size := math.Abs(float64(real(sample)))
+		size := max(math.Abs(float64(real(sample))), math.Abs(float64(imag(sample))))
 		if !(size < 1e6) || size != 0 && size < 1e-12 {
 			wild++
 			continue
