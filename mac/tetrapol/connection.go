@@ -135,9 +135,11 @@ func (l *link) restart() {
 // add takes a message that holds an I frame, and reports whether it is now to be
 // delivered: as Connected or a Fragment, or unchanged if it cannot be read.
 func (l *link) add(m *Message) bool {
-	if !l.sequence(m.Control.sent(), m.Payload) {
-		return false
-	}
+	return l.sequence(m.Control.sent(), m.Payload) && l.join(m)
+}
+
+// join is add for a frame that is known to be new.
+func (l *link) join(m *Message) bool {
 	field := m.Payload
 	kind, more, own := TPDU(field[0]&0x1f), field[0]&moreBit != 0, field[1]>>4
 	if kind.opens() {
@@ -168,6 +170,7 @@ func (l *link) add(m *Message) bool {
 		c.began = kind
 	}
 	m.TSAP, m.TPDU, c.latest = c.tsap, c.began, m.Time
+	m.Sender, m.Receiver = int(own), int(field[1]&15)
 	if !c.aligned && len(data) > 0 {
 		m.Kind, m.Payload = Fragment, data
 	} else if c.tsdu = append(c.tsdu, data...); more {

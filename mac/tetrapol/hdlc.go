@@ -74,6 +74,9 @@ func Numbered(sent, received int) Control { return Control(received&7<<5 | sent&
 // sent is N(S).
 func (c Control) sent() int { return int(c >> 1 & 7) }
 
+// received is N(R).
+func (c Control) received() int { return int(c >> 5) }
+
 // fcs is that of X.25 (7.4.1.1).
 var fcs = fec.CRC{Width: 16, Poly: 0x1021, Init: 0xffff, XorOut: 0xffff}
 

@@ -5,6 +5,11 @@
 // unless they name another part.
 package tetrapol
 
+import (
+	"github.com/trunkwave/trunkwave/mac/pdu"
+	phy "github.com/trunkwave/trunkwave/phy/tetrapol"
+)
+
 // Address is a link address (7.4.1.4): a bit Z, 3 bits Y and 12 bits X.
 type Address uint16
 
@@ -59,6 +64,9 @@ const (
 	Answer
 	// Fill has nothing. Only a base station sends it (7.4.1.9).
 	Fill
+	// Access is a random access, with a PDU if it is on the DACH. Its burst is not
+	// public, so it is always Uncoded.
+	Access
 )
 
 // Message is what the transport layer hands up. Its slices are valid only during
@@ -80,4 +88,33 @@ type Message struct {
 	// (PAS 0001-3-1, 4.2.3.2).
 	References []byte
 	Payload    []byte
+	// Sender and Receiver are the two ends' references for the connection.
+	Sender, Receiver int
+
+	// PDU is what a message that is being sent means. One that is Uncoded has no
+	// Payload and no frames, and can only be handed to the other end as it is.
+	PDU     pdu.PDU
+	Uncoded bool
+	// Routine marks one that is sent whatever happens.
+	Routine bool
+}
+
+// Frames returns the frames that carry a message of the kind Datagram or Link. The
+// reference tells a long datagram from others.
+func (m *Message) Frames(reference int) ([]phy.Frame, error) {
+	fields, control, err := [][]byte{m.Payload}, m.Control, error(nil)
+	if m.Kind == Datagram {
+		control = UI
+		fields, err = Datagrams(m.TSAP, m.Priority, reference&0x7f, m.Payload)
+	}
+	var frames []phy.Frame
+	for _, field := range fields {
+		block, err := HDLC(m.Address, control, field)
+		if err != nil {
+			return nil, err
+		}
+		more, _ := Frames(block, m.Channel) // HDLC makes only blocks that fit
+		frames = append(frames, more...)
+	}
+	return frames, err
 }

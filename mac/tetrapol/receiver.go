@@ -30,6 +30,8 @@ const (
 // Receiver turns the frames of one carrier, in either direction, into messages.
 type Receiver struct {
 	deliver func(*Message)
+	// forStation leaves numbered frames to a station's own link.
+	forStation bool
 
 	role     role
 	position superframe
@@ -49,6 +51,12 @@ type Receiver struct {
 
 // NewReceiver returns a receiver that passes each message to deliver.
 func NewReceiver(deliver func(*Message)) *Receiver { return &Receiver{deliver: deliver} }
+
+// NewStationReceiver returns a receiver for a [Cell] or a [Terminal], which number
+// their own frames and so take them as Link messages.
+func NewStationReceiver(deliver func(*Message)) *Receiver {
+	return &Receiver{deliver: deliver, forStation: true}
+}
 
 // Frame takes the next frame. The times of the frames show which were lost.
 func (r *Receiver) Frame(frame *phy.Received) {
@@ -198,7 +206,7 @@ func (r *Receiver) hdlc(block []byte, time float64, channel Channel) {
 		r.broadcasts = r.broadcasts || m.Address == AllStations
 		complete = r.datagrams.add(m)
 	case Information:
-		complete = r.links.of(m).add(m)
+		complete = r.forStation || r.links.of(m).add(m)
 	case SNRM, UA:
 		r.links.of(m).restart()
 	case UIVCH, UICD:
