@@ -245,3 +245,9 @@ func (c *Cell) answerAccesses() (answers []Address) {
 	}
 	return answers
 }
+
+// Polling reports whether a terminal may still have something to send.
+func (c *Cell) Polling(address Address) bool {
+	l := c.link(address)
+	return l != nil && l.wanted
+}

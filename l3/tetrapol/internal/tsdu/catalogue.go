@@ -147,4 +147,10 @@ var catalogue = map[Op]struct {
 	UAck:                    {"U_ACK", nil},
 	XEmpty:                  {"X_EMPTY", nil},
 	DEnd:                    {"D_END", nil},
+	DTTIAssignment:          {"D_TTI_ASSIGNMENT", nil},
+	UAttach:                 {"U_ATTACH", nil},
+	UDetach:                 {"U_DETACH", nil},
+	UGroupActivation:        {"U_GROUP_ACTIVATION", nil},
+	UECHActivation:          {"U_ECH_ACTIVATION", nil},
+	UShortDatagram:          {"U_SHORT_DATAGRAM", nil},
 }

@@ -5,6 +5,49 @@ import "fmt"
 // Cause says why a transaction or a call ends.
 type Cause uint8
 
+// The causes that stations give.
+const (
+	Normal               Cause = 0x00
+	TerminalPreempted    Cause = 0x02
+	InsufficientQuality  Cause = 0x04
+	ClearedByUser        Cause = 0x05
+	ApplicationEvent     Cause = 0x07
+	IdentificationError  Cause = 0x08
+	UnknownCaller        Cause = 0x09
+	CallerBarred         Cause = 0x0a
+	CalledBarred         Cause = 0x0b
+	LackOfResources      Cause = 0x0e
+	OperatorDecision     Cause = 0x0f
+	EndOfRinging         Cause = 0x11
+	VoiceInactivity      Cause = 0x12
+	HostNotValid         Cause = 0x13
+	AlreadyForwarded     Cause = 0x14
+	InconsistentAddress  Cause = 0x15
+	NetworkEvent         Cause = 0x16
+	KeyError             Cause = 0x17
+	Intrusion            Cause = 0x18
+	RemoteResynchronised Cause = 0x1b
+	UnknownTSDU          Cause = 0x20
+	NoReply              Cause = 0x40
+	CalledAbsent         Cause = 0x41
+	CalledBusy           Cause = 0x42
+	Unreachable          Cause = 0x43
+	UnknownCalled        Cause = 0x44
+	DoubleForwarding     Cause = 0x45
+	TransferFailure      Cause = 0x47
+	UserRefusal          Cause = 0x48
+	Transferred          Cause = 0x51
+	UDTNotConnected      Cause = 0x61
+	DataInactivity       Cause = 0x6d
+	AlreadyOpen          Cause = 0x81
+	UnknownOpenChannel   Cause = 0x82
+	OutOfCoverage        Cause = 0x86
+	AlreadyActivated     Cause = 0x8a
+	NotValid             Cause = 0xe0
+	RegistrationDisabled Cause = 0xe4
+	Congestion           Cause = 0xe8
+)
+
 func (c Cause) String() string {
 	if name := causeNames[c]; name != "" {
 		return name

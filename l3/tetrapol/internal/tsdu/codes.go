@@ -152,9 +152,17 @@ const (
 	TPAddressInhib     Op = Circuit | 0x05
 	TPAddressChifInhib Op = Circuit | 0x06
 
-	// Messages that PAS 0001-3-1 names, and that have no code here.
+	// Messages that are a TPDU without a TSDU, or that have another's code.
 	DAck   Op = uncoded + 0
 	UAck   Op = uncoded + 1
 	XEmpty Op = uncoded + 2
 	DEnd   Op = uncoded + 3
+
+	// Messages whose codes are not public. The standard's text does not name the last two.
+	DTTIAssignment   Op = uncoded + 4
+	UAttach          Op = uncoded + 5
+	UDetach          Op = uncoded + 6
+	UGroupActivation Op = uncoded + 7
+	UECHActivation   Op = uncoded + 8
+	UShortDatagram   Op = uncoded + 9
 )

@@ -23,10 +23,11 @@ type TSDU interface {
 // ErrNoCoding is the reason that a message cannot be sent.
 var ErrNoCoding = errors.New("its coding is not public")
 
-// named gives a TSDU the name that package pdu needs.
-type named struct{ TSDU }
+// Named gives a TSDU the name that package pdu needs.
+type Named struct{ TSDU }
 
-func (n named) Name() string { return n.Op().String() }
+// Name implements [pdu.PDU].
+func (n Named) Name() string { return n.Op().String() }
 
 // Parse reads a message whose code is of the given space. Octets beyond the known
 // layout are returned as rest.
@@ -39,7 +40,7 @@ func Parse(space Op, octets []byte) (t TSDU, rest []byte, err error) {
 	if build := catalogue[op].build; build != nil {
 		t = build(op)
 	}
-	used, err := pdu.Parse(fec.Unpack(octets[1:]), named{t})
+	used, err := pdu.Parse(fec.Unpack(octets[1:]), Named{t})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -52,7 +53,7 @@ func Encode(t TSDU) ([]byte, error) {
 	if _, raw := t.(*Opaque); op >= uncoded || !raw && catalogue[op].build == nil {
 		return nil, fmt.Errorf("%v: %w", op, ErrNoCoding)
 	}
-	bits, err := pdu.Encode(named{t})
+	bits, err := pdu.Encode(Named{t})
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +61,7 @@ func Encode(t TSDU) ([]byte, error) {
 }
 
 // Describe returns the fields of a message.
-func Describe(t TSDU) pdu.Fields { return pdu.Describe(named{t}) }
+func Describe(t TSDU) pdu.Fields { return pdu.Describe(Named{t}) }
 
 // Opaque is a message whose content is the user's, or whose layout is not public.
 type Opaque struct {
