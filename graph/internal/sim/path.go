@@ -55,6 +55,10 @@ func (p *Path) extend(length int) {
 	}
 }
 
+// InBand reports whether the path is in a band that is being rendered. It is known
+// from the first tick on.
+func (p *Path) InBand() bool { return p.carrier != nil }
+
 // Earliest returns the earliest time at which a transmission can still start.
 func (p *Path) Earliest() float64 { return float64(p.closed) / p.network.Protocol.Rate }
 
