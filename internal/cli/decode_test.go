@@ -108,12 +108,14 @@ func TestDecodeFailsInOneClearLine(t *testing.T) {
 		{[]string{"-"}, exitFailure, "standard input: it is empty"},
 		{[]string{good, "--format", "mp3"}, exitUsage, `unknown format "mp3"`},
 		{[]string{good, "--rate", "fast"}, exitUsage, "want a positive number"},
+		{[]string{good, "--rate", "2.4"}, exitUsage, "the rate is 2.4 samples a second"},
+		{[]string{good, "--protocol", "morse"}, exitUsage, `unknown protocol "morse"`},
 		{[]string{good, "--start", "1:00"}, exitFailure, "it lasts 1.500 s"},
 		{[]string{good, "--recorded-at", "noon"}, exitUsage, "give a date and a time"},
 		{[]string{good, "--talkgroups", saveFile(t, dir, "bad.csv", []byte("1,a\nx,b\n"))}, exitFailure, "bad.csv:2:"},
 		{[]string{good, "--channel-map", filepath.Join(dir, "none.csv")}, exitFailure, "none.csv: no such file"},
 		{[]string{good, "--csv-encoding", "morse"}, exitUsage, "unknown encoding"},
-		{[]string{file("x.bits", 100), "--realtime"}, exitUsage, "bits a second"},
+		{[]string{file("x.bits", 100), "--protocol", "tetra", "--realtime"}, exitUsage, "bits a second"},
 		{[]string{"rtlsdr", "--annotate"}, exitUsage, "--annotate is for recordings"},
 	} {
 		r := runCLI(t, nil, append([]string{"decode"}, c.args...)...)

@@ -104,7 +104,7 @@ func (r *fileRun) decodePart(ctx context.Context, path string, options hw.Option
 	} else if r.several {
 		label = path
 	}
-	if err := r.check(name, source); err != nil {
+	if err := r.check(ctx, name, source); err != nil {
 		return inputError{err}
 	}
 	out, err := r.outputs.forInput(label, source.Info())
@@ -135,8 +135,6 @@ func (r *fileRun) decodePart(ctx context.Context, path string, options hw.Option
 		err = errors.Join(unlessStopped(ctx, err), r.saveAnnotations(source, marks.done))
 	}
 	switch err = unlessStopped(ctx, err); {
-	case errors.Is(err, graph.ErrConfig) && !r.several:
-		return err
 	case err != nil:
 		return inputError{fmt.Errorf("%s: %w", name, err)}
 	case summary != nil && len(summary.Carriers) == 0 && path != standardInput:
@@ -148,7 +146,14 @@ func (r *fileRun) decodePart(ctx context.Context, path string, options hw.Option
 }
 
 // check refuses what the flags cannot do, before any time is spent.
-func (r *fileRun) check(name string, source *hw.Recording) error {
+func (r *fileRun) check(ctx context.Context, name string, source *hw.Recording) error {
+	// The receiver judges its options only when it runs, so it runs on no samples.
+	err := graph.Decode(ctx, hw.NewMemory(source.Info(), nil), r.config, func(l3.Event) error { return nil })
+	if errors.Is(err, graph.ErrConfig) && r.several {
+		return fmt.Errorf("%s: %w", name, err)
+	} else if errors.Is(err, graph.ErrConfig) {
+		return err
+	}
 	if source.Info().Rate == 0 && (r.replay.realtime || r.replay.annotate) {
 		return usagef("%s: bits have no time of their own: give --rate in bits a second", name)
 	}
