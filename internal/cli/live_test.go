@@ -135,6 +135,9 @@ func TestDecodesARadioWithOnlyItsCentre(t *testing.T) {
 		"rtlsdr": {radiotest.RTLSDR, 2.4e6, []string{"center 460000000", "rate 2400000", "gain 328", "close"}},
 		"hackrf": {radiotest.HackRF, 8e6, []string{"rate 8000000", "center 460000000", "amp 0", "bias 0", "lna 24", "vga 24", "close"}},
 	} {
+		if name == "hackrf" && testing.Short() {
+			continue // Its wide band is slow to make.
+		}
 		slots, sent := controlSlots(8)
 		device := c.install(t, radiotest.Cues{Capture: antenna(slots, c.rate, 512500), HeadStart: 0.3})
 		run := startLive(t, "decode --center 460M --duration 0.25 --json --detail blocks", name).wantStatus(exitOK)
