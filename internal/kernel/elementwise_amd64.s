@@ -3,8 +3,8 @@
 #include "textflag.h"
 #include "complex_amd64.h"
 
-// func phaseStepAVX2(dst []float32, src []complex64, constants *[8]float32, gain float32)
-TEXT ·phaseStepAVX2(SB), NOSPLIT, $0-60
+// func phaseStepVector(dst []float32, src []complex64, constants *[8]float32, gain float32)
+TEXT ·phaseStepVector(SB), NOSPLIT, $0-60
 	MOVQ         dst_base+0(FP), DI
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         src_base+24(FP), SI

@@ -1,12 +1,13 @@
 package kernel
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 	"unsafe"
+
+	"github.com/trunkwave/trunkwave/internal/cputime"
 )
 
 const guard = 12345
@@ -24,35 +25,7 @@ func complexes(floats []float32) []complex64 {
 	return unsafe.Slice((*complex64)(unsafe.Pointer(unsafe.SliceData(floats))), len(floats)/2)
 }
 
-func twins() []twin {
-	ragged := []int{0, 1, 3, 7, 8, 9, 47, 48, 49, 131, 4096}
-	const third = 1 << FractionBits / 3
-	radix4 := func(stride int, inverse bool) func(dst, in []float32, n int) {
-		return func(dst, in []float32, n int) {
-			Radix4(complexes(dst), complexes(in)[:n], complexes(in)[n:], stride, inverse)
-		}
-	}
-	return []twin{
-		{"FIR41", 1, ragged, func(dst, in []float32, _ int) { FIR(dst, in[41:], in[:41], 1) }},
-		{"FIR24Strided", 1, ragged, func(dst, in []float32, _ int) { FIR(dst, in[24:], in[:24], 5) }},
-		{"PolyphaseReal32", 1, ragged, func(dst, in []float32, _ int) {
-			Polyphase(dst, in[9:], in[:32<<PhaseBits], 1, third, 5*third)
-		}},
-		{"PolyphaseComplex48", 2, ragged, func(dst, in []float32, _ int) {
-			Polyphase(dst, in[9:], in[:96<<PhaseBits], 2, third, 5*third)
-		}},
-		{"PhaseStep", 1, ragged, func(dst, in []float32, n int) { PhaseStep(dst, complexes(in)[:n+1], 2) }},
-		{"Multiply", 2, ragged, func(dst, in []float32, n int) {
-			Multiply(complexes(dst), complexes(in), complexes(in)[n:], 0.6-0.8i)
-		}},
-		{"AddHannPower", 1, []int{0, 8, 24, 4096}, func(dst, in []float32, _ int) { AddHannPower(dst, complexes(in)) }},
-		{"Radix4First", 2, []int{16, 32, 4096}, radix4(1, false)},
-		{"Radix4FirstInverse", 2, []int{16, 4096}, radix4(1, true)},
-		{"Radix4", 2, []int{16, 32, 4096}, radix4(4, false)},
-		{"Radix4Inverse", 2, []int{64, 4096}, radix4(16, true)},
-		{"Radix2", 2, []int{8, 4096}, func(dst, in []float32, n int) { Radix2(complexes(dst), complexes(in)[:n]) }},
-	}
-}
+var ragged = []int{0, 1, 3, 7, 8, 9, 47, 48, 49, 131, 255, 4096}
 
 func randomFloats() []float32 {
 	rng := rand.New(rand.NewPCG(1, 2))
@@ -63,10 +36,42 @@ func randomFloats() []float32 {
 	return floats
 }
 
-func usePortable(tb testing.TB) {
-	saved := vector
-	vector = false
-	tb.Cleanup(func() { vector = saved })
+// level is a set of instructions that the kernels may use.
+type level struct {
+	name                 string
+	vector, avx2, avx512 bool
+}
+
+var portable = level{name: "portable"}
+
+// vectorLevels lists those that this processor has.
+func vectorLevels() (levels []level) {
+	if hasNEON {
+		levels = append(levels, level{"neon", true, false, false})
+	}
+	if hasAVX2 {
+		levels = append(levels, level{"avx2", true, true, false})
+	}
+	if hasAVX512 {
+		levels = append(levels, level{"avx512", true, true, true})
+	}
+	return levels
+}
+
+func (l level) use(tb testing.TB) {
+	saved := level{"", vector, avx2, avx512}
+	vector, avx2, avx512 = l.vector, l.avx2, l.avx512
+	tb.Cleanup(func() { vector, avx2, avx512 = saved.vector, saved.avx2, saved.avx512 })
+}
+
+// atEachLevel runs a test in the portable form and in each vector form.
+func atEachLevel(t *testing.T, test func(*testing.T)) {
+	for _, l := range append(vectorLevels(), portable) {
+		t.Run(l.name, func(t *testing.T) {
+			l.use(t)
+			test(t)
+		})
+	}
 }
 
 // guarded runs a kernel at an alignment and checks that it wrote only to dst.
@@ -84,70 +89,47 @@ func guarded(t *testing.T, k twin, in []float32, n, alignment int) []float32 {
 	return dst
 }
 
-func TestVectorMatchesPortable(t *testing.T) {
+// checkTwins compares each vector form with the portable one.
+func checkTwins(t *testing.T, twins []twin) {
 	if !vector {
 		t.Skip("this processor has no vector kernels")
 	}
 	in := randomFloats()
-	for _, k := range twins() {
-		for _, n := range k.sizes {
-			for alignment := range 3 {
-				t.Run(fmt.Sprintf("%s/%d+%d", k.name, n, alignment), func(t *testing.T) {
-					got := guarded(t, k, in, n, alignment)
-					usePortable(t)
-					for i, want := range guarded(t, k, in, n, alignment) {
-						if !(math.Abs(float64(got[i]-want)) < 1e-4) {
-							t.Fatalf("float %d is %g, want %g", i, got[i], want)
+	for _, k := range twins {
+		for _, l := range vectorLevels() {
+			t.Run(k.name+"/"+l.name, func(t *testing.T) {
+				for _, n := range k.sizes {
+					for alignment := range 3 {
+						l.use(t)
+						got := guarded(t, k, in, n, alignment)
+						portable.use(t)
+						for i, want := range guarded(t, k, in, n, alignment) {
+							if !(math.Abs(float64(got[i]-want)) < 1e-4) {
+								t.Fatalf("n=%d, alignment %d: float %d is %g, want %g", n, alignment, i, got[i], want)
+							}
 						}
 					}
-				})
-			}
+				}
+			})
 		}
 	}
 }
 
-func TestResultDoesNotDependOnPlaceInSlice(t *testing.T) {
+// benchmarkTwins measures each form at the last of its sizes.
+func benchmarkTwins(b *testing.B, twins []twin) {
 	in := randomFloats()
-	whole, single := make([]float32, 100), make([]float32, 1)
-	FIR(whole, in, in[:41], 1)
-	for i, want := range whole {
-		if FIR(single, in[i:], in[:41], 1); single[0] != want {
-			t.Fatalf("FIR output %d is %g alone and %g in a block", i, single[0], want)
-		}
-	}
-	PhaseStep(whole, complexes(in), 1)
-	for i, want := range whole {
-		if PhaseStep(single, complexes(in)[i:], 1); single[0] != want {
-			t.Fatalf("phase step %d is %g alone and %g in a block", i, single[0], want)
-		}
-	}
-}
-
-func TestPhaseStepOfSilenceIsZero(t *testing.T) {
-	dst := slices.Repeat([]float32{guard}, 11)
-	PhaseStep(dst, make([]complex64, 12), 1)
-	if slices.ContainsFunc(dst, func(angle float32) bool { return angle != 0 }) {
-		t.Fatalf("got %v", dst)
-	}
-}
-
-func BenchmarkKernel(b *testing.B) {
-	const n = 4096
-	in := randomFloats()
-	for _, k := range twins() {
+	for _, k := range twins {
+		n := k.sizes[len(k.sizes)-1]
 		dst := make([]float32, n*k.floats)
-		measure := func(b *testing.B) {
-			for b.Loop() {
-				k.run(dst, in, n)
-			}
-			b.ReportMetric(float64(b.N)*n/b.Elapsed().Seconds()/1e6, "MS/s")
+		for _, l := range append(vectorLevels(), portable) {
+			b.Run(k.name+"/"+l.name, func(b *testing.B) {
+				l.use(b)
+				start := cputime.Used()
+				for b.Loop() {
+					k.run(dst, in, n)
+				}
+				b.ReportMetric(float64(b.N*n)/(cputime.Used()-start).Seconds()/1e6, "MS/s")
+			})
 		}
-		if vector {
-			b.Run(k.name+"/vector", measure)
-		}
-		b.Run(k.name+"/portable", func(b *testing.B) {
-			usePortable(b)
-			measure(b)
-		})
 	}
 }

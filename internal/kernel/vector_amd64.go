@@ -2,23 +2,8 @@
 
 package kernel
 
-import (
-	"math"
-
-	"golang.org/x/sys/cpu"
-)
-
-var vector = cpu.X86.HasAVX2 && cpu.X86.HasFMA
-
-// atanConstants is read by the assembly, in this order.
-var atanConstants = [...]float32{atan9, atan7, atan5, atan3, atan1, tiny, math.Pi / 2, math.Pi}
-
-func phaseStepVector(dst []float32, src []complex64, gain float32) {
-	phaseStepAVX2(dst, src, &atanConstants, gain)
-}
-
 //go:noescape
-func phaseStepAVX2(dst []float32, src []complex64, constants *[8]float32, gain float32)
+func phaseStepVector(dst []float32, src []complex64, constants *[8]float32, gain float32)
 
 //go:noescape
 func firVector(dst, src, taps []float32, stride int)

@@ -1,0 +1,68 @@
+package kernel
+
+// Polyphase positions are fixed-point numbers of input samples.
+const (
+	FractionBits = 32
+	PhaseBits    = 7
+	// TapMultiple divides the number of floats in each phase of a bank.
+	TapMultiple = 16
+)
+
+// FIR sets dst[i] to the sum over k of taps[k] * src[i+k*stride].
+func FIR(dst, src, taps []float32, stride int) {
+	if len(dst) == 0 {
+		return
+	}
+	_, _ = taps[0], src[len(dst)-1+(len(taps)-1)*stride]
+	if vector {
+		firVector(dst, src, taps, stride)
+		return
+	}
+	firPortable(dst, src, taps, stride)
+}
+
+func firPortable(dst, src, taps []float32, stride int) {
+	for i := range dst {
+		var sum float32
+		for k, tap := range taps {
+			sum += tap * src[i+k*stride]
+		}
+		dst[i] = sum
+	}
+}
+
+// Polyphase filters src at position, position+step and so on, with the phase of
+// bank that the fraction selects. A sample is lanes floats: 1, or 2 for complex
+// samples, in which case the bank holds each tap twice.
+func Polyphase(dst, src, bank []float32, lanes int, position, step uint64) {
+	if len(dst) == 0 {
+		return
+	}
+	last := position + step*uint64(len(dst)/lanes-1)
+	_, _ = bank[TapMultiple<<PhaseBits-1], src[int(last>>FractionBits)*lanes+len(bank)>>PhaseBits-1]
+	if vector {
+		polyphaseVector(dst, src, bank, lanes, position, step)
+		return
+	}
+	polyphasePortable(dst, src, bank, lanes, position, step)
+}
+
+func polyphasePortable(dst, src, bank []float32, lanes int, position, step uint64) {
+	length := len(bank) >> PhaseBits
+	for i := 0; i < len(dst); i += lanes {
+		phase := int(position >> (FractionBits - PhaseBits) & (1<<PhaseBits - 1))
+		taps := bank[phase*length:][:length]
+		window := src[int(position>>FractionBits)*lanes:][:length]
+		var even, odd float32
+		for k := 0; k+1 < len(taps); k += 2 {
+			even += taps[k] * window[k]
+			odd += taps[k+1] * window[k+1]
+		}
+		if lanes == 1 {
+			dst[i] = even + odd
+		} else {
+			dst[i], dst[i+1] = even, odd
+		}
+		position += step
+	}
+}
