@@ -2,6 +2,7 @@ package nxdn
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/trunkwave/trunkwave/phy/fec"
 	phy "github.com/trunkwave/trunkwave/phy/nxdn"
@@ -90,20 +91,22 @@ func NewEncoder(seed int) (*Encoder, error) {
 // Append appends a frame, sync word first. An inbound frame that ends in a guard
 // time stops short of it.
 func (e *Encoder) Append(dst fec.Bits, f Frame) (fec.Bits, error) {
-	format, ok := f.LICH.layout(f.TypeD)
-	if !ok || f.LICH > 0x7F {
-		return dst, fmt.Errorf("LICH %#02x is not defined", uint8(f.LICH))
-	}
-	if f.RAN > 63 || f.Structure > 3 {
-		return dst, fmt.Errorf("RAN %d and structure %d do not fit 6 and 2 bits", f.RAN, f.Structure)
-	}
-	body := make(fec.Bits, lichBits, phy.BodyBits)
-	putOuterSymbols(body, f.LICH.withParity())
-	body, err := e.appendChannels(body, format, f)
+	parts, err := f.parts()
 	if err != nil {
 		return dst, err
 	}
-	if format.whole == CAC {
+	body := make(fec.Bits, lichBits, phy.BodyBits)
+	putOuterSymbols(body, f.LICH.withParity())
+	for _, part := range parts {
+		if part.Channel == noChannel {
+			body = append(body, part.Bits...)
+			continue
+		}
+		start := len(body)
+		body = body[:start+part.Channel.sentBits()]
+		e.coder.encode(body[start:], part.Channel, part.Bits)
+	}
+	if parts[0].Channel == CAC {
 		body = body[:len(body)+collisionBits]
 		f.Collision.put(body[len(body)-collisionBits:])
 	}
@@ -118,51 +121,59 @@ func (e *Encoder) Append(dst fec.Bits, f Frame) (fec.Bits, error) {
 	return phy.AppendFrame(dst, body), nil
 }
 
-func (e *Encoder) appendChannels(body fec.Bits, format layout, f Frame) (fec.Bits, error) {
-	var err error
-	add := func(channel Channel, message fec.Bits) {
-		if err == nil {
-			body, err = e.appendChannel(body, channel, f, message)
-		}
+// Blocks returns the frame's blocks as a [Receiver] gives them.
+func (f Frame) Blocks() ([]Block, error) {
+	parts, err := f.parts()
+	return slices.DeleteFunc(parts, func(part Block) bool { return part.Channel == noChannel }), err
+}
+
+// parts returns the information bits of each channel, with noChannel for a half of voice.
+func (f Frame) parts() ([]Block, error) {
+	format, ok := f.LICH.layout(f.TypeD)
+	if !ok || f.LICH > 0x7F {
+		return nil, fmt.Errorf("LICH %#02x is not defined", uint8(f.LICH))
+	}
+	if f.RAN > 63 || f.Structure > 3 {
+		return nil, fmt.Errorf("RAN %d and structure %d do not fit 6 and 2 bits", f.RAN, f.Structure)
 	}
 	slow := f.Slow
 	if format.slow == SACCH && f.LICH.inSuperframe() && len(slow) <= 4*quarterBits {
 		from := min(len(slow), int(3-f.Structure)*quarterBits)
 		slow = slow[from:min(len(slow), from+quarterBits)]
 	}
+	var parts []Block
 	if format.slow != noChannel {
-		add(format.slow, slow)
+		parts = append(parts, Block{Channel: format.slow, Bits: slow})
 	}
 	switch {
 	case format.whole != noChannel:
-		add(format.whole, f.Whole)
+		parts = append(parts, Block{Channel: format.whole, Bits: f.Whole})
 	case f.LICH&formatMask == SingleShort:
-		add(FACCH1, f.Halves[0])
+		parts = append(parts, Block{Channel: FACCH1, Bits: f.Halves[0]})
 	default:
-		add(format.halves[0], f.Halves[0])
-		add(format.halves[1], f.Halves[1])
+		parts = append(parts, Block{Channel: format.halves[0], Bits: f.Halves[0]}, Block{Channel: format.halves[1], Bits: f.Halves[1]})
 	}
-	return body, err
+	for i := range parts {
+		if err := f.fill(&parts[i]); err != nil {
+			return nil, err
+		}
+	}
+	return parts, nil
 }
 
-// appendChannel takes noChannel as a half of voice.
-func (e *Encoder) appendChannel(body fec.Bits, channel Channel, f Frame, message fec.Bits) (fec.Bits, error) {
+// fill puts the SR octet before a message, and pads it.
+func (f Frame) fill(part *Block) error {
 	name, room := "half a frame", halfBits
 	var info fec.Bits
-	if channel != noChannel {
-		if channels[channel].addressed {
+	if part.Channel != noChannel {
+		if channels[part.Channel].addressed {
 			info = info.AppendUint(uint64(f.Structure<<6|f.RAN), srBits)
 		}
-		name, room = channel.String(), channel.infoBits()-len(info)
+		name, room = part.Channel.String(), part.Channel.infoBits()-len(info)
 	}
-	if len(message) > room {
-		return nil, fmt.Errorf("%d bits do not fit the %d of %s", len(message), room, name)
+	if len(part.Bits) > room {
+		return fmt.Errorf("%d bits do not fit the %d of %s", len(part.Bits), room, name)
 	}
-	info = append(append(info, message...), make(fec.Bits, room-len(message))...)
-	if channel == noChannel {
-		return append(body, info...), nil
-	}
-	sent := make(fec.Bits, channel.sentBits())
-	e.coder.encode(sent, channel, info)
-	return append(body, sent...), nil
+	part.Bits = slices.Concat(info, part.Bits, make(fec.Bits, room-len(part.Bits)))
+	return nil
 }

@@ -31,12 +31,17 @@ func (c Channel) UserDataOctets() int {
 	return 0
 }
 
+// PacketOctets is the most user data that one packet on the channel holds.
+func (c Channel) PacketOctets() int {
+	return max(maxPacketBlocks*c.UserDataOctets()-packetCRCOctets, 0)
+}
+
 // SplitPacket adds the message CRC to user data and cuts it into blocks for a
 // channel, in the order of sending. It also returns the number of pad octets.
 func SplitPacket(data []byte, channel Channel) (blocks []fec.Bits, pad int, err error) {
 	size := channel.UserDataOctets()
-	if room := maxPacketBlocks*size - packetCRCOctets; len(data) > room {
-		return nil, 0, fmt.Errorf("%d octets do not fit one packet on %s, which holds %d", len(data), channel, max(room, 0))
+	if size == 0 || len(data) > channel.PacketOctets() {
+		return nil, 0, fmt.Errorf("%d octets do not fit one packet on %s, which holds %d", len(data), channel, channel.PacketOctets())
 	}
 	bits := fec.Unpack(data)
 	bits = bits.AppendUint(uint64(packetCRC.Sum(bits)), packetCRC.Width)
@@ -62,6 +67,9 @@ type Packet struct {
 func (p *Packet) Start(count, pad int, ciphered bool) {
 	*p = Packet{blocks: p.blocks, count: min(count, maxPacketBlocks), pad: pad, ciphered: ciphered}
 }
+
+// Missing has a bit set for the number of each block that has yet to come.
+func (p *Packet) Missing() uint16 { return uint16(1<<p.count-1) &^ p.have }
 
 // Add takes a block. The first time that the packet is whole and right, it
 // returns the user data.

@@ -44,6 +44,10 @@ type Reception struct {
 	Messages []Block
 	// Collision comes with a block of CAC.
 	Collision Collision
+	// Format is the part of the LICH that says how the frame is divided.
+	Format LICH
+	// Voice holds each half that is voice, as hard bits that nothing checks.
+	Voice [2]fec.Bits
 }
 
 // linkSeconds is how long after a good frame its link is taken to go on.
@@ -71,6 +75,7 @@ type Receiver struct {
 	out      Reception
 	blocks   [3]Block
 	messages [3]Block
+	voice    [2][halfBits]uint8
 }
 
 // NewReceiver returns a receiver that tries each whitening until one proves
@@ -101,6 +106,9 @@ func (r *Receiver) Receive(frame *phy.Frame) *Reception {
 		return nil
 	}
 	r.accept(frame.Time)
+	if r.out.LICH.HasVoice() {
+		r.readVoice(frame, r.whitenings[chosen])
+	}
 	if r.Confirmed() {
 		r.whitenings = r.whitenings[chosen : chosen+1]
 	}
@@ -147,6 +155,18 @@ func (r *Receiver) read(frame *phy.Frame, whitening *phy.Whitening) (improved bo
 	return improved
 }
 
+func (r *Receiver) readVoice(frame *phy.Frame, whitening *phy.Whitening) {
+	body := frame.Body
+	whitening.Remove(&body)
+	format, _ := r.best.lich.layout(r.best.typeD)
+	for i, half := range format.halves {
+		if half == noChannel {
+			r.out.Voice[i] = r.voice[i][:]
+			fec.Harden(r.out.Voice[i], body[lichBits+slowBits+i*halfBits:][:halfBits])
+		}
+	}
+}
+
 func meanWeight(soft []fec.Soft) int {
 	sum := 0
 	for _, s := range soft {
@@ -165,7 +185,7 @@ func (r *Receiver) fail(blocks int) {
 func (r *Receiver) accept(time float64) {
 	read := &r.best
 	r.out = Reception{
-		Time: time, LICH: read.lich, Variant: read.variant(), RAN: -1,
+		Time: time, LICH: read.lich, Format: read.lich & formatMask, Variant: read.variant(), RAN: -1,
 		Blocks: r.blocks[:0], Messages: r.messages[:0], Collision: read.collision,
 	}
 	r.lean()

@@ -98,7 +98,8 @@ func TestToneSuperframe(t *testing.T) {
 	lines := strings.Fields(string(corpus.Read(t, "nxdn/tone1031_frames.hex")))
 	// A group call from unit 1 to group 1, and the tone pattern of clause 7.2.1.1.
 	call := unhex(t, "010020000100010000")
-	tone := unhex(t, strings.Repeat("CEA8FE83ACC458200A", 2))
+	speech := fec.Bits(nil).AppendUint(Tone1031, SpeechBits)
+	tone := EncodeSpeech(EncodeSpeech(nil, speech), speech)
 	air := newAir(t, phy.StandardSeed)
 	var got *Reception
 	for i, line := range lines {
@@ -107,7 +108,7 @@ func TestToneSuperframe(t *testing.T) {
 		if !slices.Equal(sent, want) {
 			t.Errorf("frame %d is\n%s, want\n%s", i, sent.Hex(), want.Hex())
 		}
-		if got = air.receive(want); got == nil || got.RAN != 1 || !got.LICH.HasVoice() || got.Variant != Conventional {
+		if got = air.receive(want); got == nil || got.RAN != 1 || !slices.Equal(got.Voice[1], tone) || got.Variant != Conventional {
 			t.Fatalf("frame %d: %+v", i, got)
 		}
 	}
@@ -139,7 +140,7 @@ func TestRealControlChannelBits(t *testing.T) {
 		}
 	}
 	t.Log(types, identical)
-	if types["1/18"] < 16 || types["1/19"] < 204 || identical < 100 {
+	if types["1/18"] < 16 || types["1/19"] < 204 || identical < 225 {
 		t.Errorf("RAN/type counts %v, and %d frames that encode to the bits on the air", types, identical)
 	}
 }
