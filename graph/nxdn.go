@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"github.com/trunkwave/trunkwave/graph/internal/nxdnsim"
 	"github.com/trunkwave/trunkwave/l3"
 	"github.com/trunkwave/trunkwave/l3/nxdn"
 	mac "github.com/trunkwave/trunkwave/mac/nxdn"
@@ -15,7 +16,7 @@ var nxdnProtocol = protocol{
 	},
 	// An idle Type-D repeater sends two frames every ten seconds (TS 1-F table 18.1-2).
 	linger: 12, controlBlock: "CAC", gridSeconds: 0.04,
-	start: startNXDN,
+	start: startNXDN, stations: nxdnsim.Protocol,
 }
 
 func nxdnMode(name string, rate phy.Rate, minWidthHz, maxWidthHz, passHz, stopHz float64) mode {

@@ -17,6 +17,29 @@ const (
 	groupRefused         Cause = 0x05
 )
 
+// The other causes that our stations send (tables 6.5-27 to 6.5-31).
+const (
+	registrationFailed  Cause = 0x06
+	registrationRefused Cause = 0x08
+
+	received            Cause = 0x01
+	fullRetry           Cause = 0x08
+	calledNotRegistered Cause = 0x14
+	calledBusy          Cause = 0x18
+	groupBusy           Cause = 0x19
+	notRegistered       Cause = 0x1C
+	callerBarred        Cause = 0x20
+	calledBarred        Cause = 0x21
+	groupBarred         Cause = 0x22
+	queuedForChannel    Cause = 0x30
+	lastQueued          Cause = 0x3F
+	serviceUnavailable  Cause = 0x60
+
+	disconnectedByUser  Cause = 0x10
+	disconnectedByPhone Cause = 0x11
+	controllerTimer     Cause = 0x20
+)
+
 type causeNames map[Cause]string
 
 var (

@@ -28,6 +28,8 @@ func (t CallType) String() string {
 // Cipher is a method of encryption (table 6.5-24), or 0 for none.
 type Cipher uint8
 
+const scramble Cipher = 1
+
 func (c Cipher) String() string { return nameOf(c, "none", "scramble", "DES", "AES") }
 
 // Encryption is the cipher and key of a call.
@@ -52,9 +54,10 @@ func (e Encryption) details() pdu.Fields {
 // Status is a radio's status (table 6.5-21).
 type Status uint8
 
+// The statuses that have procedures of their own (TS 1-F clauses 15.3 and 15.5).
 const (
-	pagingStatus         Status = 0xD0
-	emergencyStatus      Status = 0xE0
+	PagingStatus         Status = 0xD0
+	EmergencyStatus      Status = 0xE0
 	emergencyTermination Status = 0xE2
 	lastEmergencyStatus  Status = 0xE5
 )
@@ -63,20 +66,28 @@ func (s Status) String() string {
 	switch {
 	case s == 0:
 		return "null"
-	case s < pagingStatus:
+	case s < PagingStatus:
 		return "user defined"
-	case s == pagingStatus:
+	case s == PagingStatus:
 		return "paging"
 	}
-	return nameOf(s-emergencyStatus, "emergency", "man down", "emergency over", "stationary", "motion", "lone worker")
+	return nameOf(s-EmergencyStatus, "emergency", "man down", "emergency over", "stationary", "motion", "lone worker")
 }
 
 func (s Status) isEmergency() bool {
-	return s >= emergencyStatus && s <= lastEmergencyStatus && s != emergencyTermination
+	return s >= EmergencyStatus && s <= lastEmergencyStatus && s != emergencyTermination
 }
 
 // Command is an order of remote control (table 6.5-22).
 type Command uint8
+
+// The orders of remote control.
+const (
+	Stun          Command = 0
+	Revival       Command = 1
+	Kill          Command = 2
+	RemoteMonitor Command = 4
+)
 
 func (c Command) String() string { return nameOf(c, "stun", "revival", "kill", "", "remote monitor") }
 

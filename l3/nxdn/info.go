@@ -41,6 +41,7 @@ func (k InfoKind) String() string {
 const (
 	lastOrdinaryNumber = 2000 // clause 19.4: 60,000 in 30 prefixes
 	siteIDNumber       = 2041 // clause 8.3.5
+	phoneNumber        = 2042 // clause 18.13
 	controllerNumber   = 2043 // in a real log, as the destination of a session
 	freeNumber         = 2044 // clause 8.4
 	haltNumber         = 2045 // clause 19.3

@@ -216,7 +216,7 @@ func (m *Monitor) reportSupplementary(p *CallControl) {
 	} else {
 		event.Status = l3.Some(int(p.Status))
 		event.Emergency = event.Emergency || p.Status.isEmergency()
-		if p.Status >= pagingStatus {
+		if p.Status >= PagingStatus {
 			event.Details = append(event.Details, pdu.TextField("meaning", p.Status.String()))
 		}
 	}

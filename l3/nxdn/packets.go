@@ -144,18 +144,11 @@ func (m *Monitor) takePacket(t *transfer, data []byte) {
 	m.out.Emit(event)
 }
 
-// takeSystemData reads the records of TS 1-F figure 17.1-1.
 func (m *Monitor) takeSystemData(data []byte) {
-	for bits := fec.Unpack(data); len(bits) > 0; {
-		var record SystemData
-		used, err := pdu.Parse(bits, &record)
-		if err != nil {
-			return // a length of 0 ends the records
-		}
-		m.out.PDU(m.at, &record)
+	for record := range systemRecords(data) {
+		m.out.PDU(m.at, record)
 		if m.news != nil {
 			m.news.repeaters = append(m.news.repeaters, record.Repeaters...)
 		}
-		bits = bits[used:]
 	}
 }

@@ -1,6 +1,8 @@
 package nxdn
 
 import (
+	"iter"
+
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
@@ -47,9 +49,27 @@ type Repeater struct {
 }
 
 const (
+	maxListedSites = 48 // TS 1-F table 17.3-2
+	// The options of a listed site. Their order is that of TS 1-F table 17.3-3.
+	siteAdded, siteArea = 4, 1
+
 	listedSiteBits = 22 * 8 // TS 1-F figure 17.2-1
 	repeaterBits   = 9 * 8  // TS 1-F figure 17.2-2
 )
+
+// systemRecords reads those of TS 1-F figure 17.1-1, which a length of 0 ends.
+func systemRecords(data []byte) iter.Seq[*SystemData] {
+	return func(yield func(*SystemData) bool) {
+		for bits := fec.Unpack(data); len(bits) > 0; {
+			record := new(SystemData)
+			used, err := pdu.Parse(bits, record)
+			if err != nil || !yield(record) {
+				return
+			}
+			bits = bits[used:]
+		}
+	}
+}
 
 // Name returns the name of the opcode.
 func (m *SystemData) Name() string {
