@@ -25,3 +25,9 @@ func radix4Vector(dst, src, twiddles []complex64, stride int, turn uint64)
 
 //go:noescape
 func radix2Vector(dst, src []complex64)
+
+//go:noescape
+func advance16Vector(lead, metric []int32, steps []Step, weights *[2][32][2]int16)
+
+//go:noescape
+func advance4Vector(lead, metric []int32, steps []Step, weights *[2][32][2]int16)

@@ -12,3 +12,5 @@ func addHannPowerVector([]float32, []complex64)                    {}
 func radix4FirstVector(_, _, _ []complex64, _ uint64)              {}
 func radix4Vector(_, _, _ []complex64, _ int, _ uint64)            {}
 func radix2Vector(_, _ []complex64)                                {}
+func advance16Vector(_, _ []int32, _ []Step, _ *[2][32][2]int16)   {}
+func advance4Vector(_, _ []int32, _ []Step, _ *[2][32][2]int16)    {}

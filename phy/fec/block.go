@@ -59,22 +59,28 @@ func (c *BlockCode) Decode(soft []Soft) (uint32, Quality) {
 	}
 	q := Quality{Margin: margin}
 	for i, s := range soft {
-		q.add(uint8(c.words[data]>>(c.length-1-i)&1), s)
+		q = q.with(uint8(c.words[data]>>(c.length-1-i)&1), s)
 	}
 	return data, q
 }
 
 // weakest sums the least reliable bits that another codeword could differ in.
 func (c *BlockCode) weakest(soft []Soft) int {
-	var store [32]int
-	weights := store[:len(soft)]
-	for i, s := range soft {
-		weights[i] = s.Weight()
+	// A chain of min and max keeps the least in order, without a branch to guess.
+	var store [32]int32
+	least := store[:c.distance]
+	for i := range least {
+		least[i] = math.MaxInt32
 	}
-	slices.Sort(weights)
+	for _, s := range soft {
+		weight := int32(s.Weight())
+		for i, held := range least {
+			least[i], weight = min(held, weight), max(held, weight)
+		}
+	}
 	sum := 0
-	for _, weight := range weights[:c.distance] {
-		sum += weight
+	for _, weight := range least {
+		sum += int(weight)
 	}
 	return sum
 }

@@ -44,6 +44,13 @@ func (c Convolutional) steps() int {
 
 func (c Convolutional) motherBits() int { return c.steps() * len(c.Generators) }
 
+func (c Convolutional) sentBits() int {
+	if c.Sent == nil {
+		return c.motherBits()
+	}
+	return len(c.Sent)
+}
+
 func (c Convolutional) validate() error {
 	switch {
 	case c.Constraint < 2 || c.Constraint > 7:
@@ -60,9 +67,14 @@ func (c Convolutional) validate() error {
 			return fmt.Errorf("generator %#b does not fit constraint length %d", generator, c.Constraint)
 		}
 	}
+	copies := make([]uint8, c.motherBits())
 	for _, index := range c.Sent {
 		if index < 0 || index >= c.motherBits() {
 			return fmt.Errorf("sent bit %d is outside the %d of the mother code", index, c.motherBits())
+		}
+		// The decoder sums the copies of a bit in 16 bits.
+		if copies[index]++; copies[index] == 0 {
+			return fmt.Errorf("bit %d is sent more than 255 times", index)
 		}
 	}
 	return nil

@@ -73,16 +73,18 @@ func (q Quality) Doubt() float64 {
 func Compare(word Bits, soft []Soft) Quality {
 	var q Quality
 	for i, s := range soft {
-		q.add(word[i], s)
+		q = q.with(word[i], s)
 	}
 	return q
 }
 
-func (q *Quality) add(bit uint8, s Soft) {
-	weight := s.Weight()
-	q.Weight += weight
-	if s != 0 && s.Bit() != bit {
-		q.Errors++
-		q.Penalty += weight
-	}
+// with counts one more bit. It has no branch, which noise would make a poor guess of.
+func (q Quality) with(bit uint8, s Soft) Quality {
+	sign := -int(bit)
+	agreement := int(s) ^ sign - sign
+	overruled := agreement >> 8
+	q.Weight += agreement ^ overruled - overruled
+	q.Errors -= overruled
+	q.Penalty -= agreement & overruled
+	return q
 }

@@ -3,6 +3,8 @@ package fec
 import (
 	"fmt"
 	"math"
+
+	"github.com/trunkwave/trunkwave/internal/kernel"
 )
 
 const unreachable = math.MinInt32 / 2
@@ -12,34 +14,40 @@ const unreachable = math.MinInt32 / 2
 type Viterbi struct {
 	code    Convolutional
 	outputs []uint8
+	trellis *kernel.Trellis
+	// sent gives each transmitted bit's place, as its step times slots plus its output.
+	sent []uint32
 
-	mother        Bits
-	received      []int32
-	metric, spare []int32
-	// lead is, for each step and state, the metric of the path whose oldest bit
-	// is 0 less that of its rival: the decision and its confidence in one.
-	lead, bestLead []int32
+	// path holds the outputs at each step of the word last encoded or decoded.
+	path     []uint8
+	received []kernel.Step
+	metric   []int32
+	// lead is as [kernel.Trellis.Advance] gives it, and rivalLead is for another start.
+	lead, rivalLead []int32
 }
+
+const slots = uint32(len(kernel.Step{}))
 
 // NewViterbi prepares the engine for a code.
 func NewViterbi(code Convolutional) (*Viterbi, error) {
 	if err := code.validate(); err != nil {
 		return nil, fmt.Errorf("convolutional code: %w", err)
 	}
-	if code.Sent == nil {
-		code.Sent = make([]int, code.motherBits())
-		for i := range code.Sent {
-			code.Sent[i] = i
-		}
+	states, outputs, n := 1<<(code.Constraint-1), code.outputs(), uint32(len(code.Generators))
+	v := &Viterbi{
+		code: code, outputs: outputs, trellis: kernel.NewTrellis(outputs), sent: make([]uint32, code.sentBits()),
+		path: make([]uint8, code.steps()), received: make([]kernel.Step, code.steps()),
+		metric: make([]int32, states), lead: make([]int32, code.steps()*states),
 	}
-	v := &Viterbi{code: code, outputs: code.outputs()}
-	states := 1 << (code.Constraint - 1)
-	v.mother = make(Bits, code.motherBits())
-	v.received = make([]int32, code.motherBits())
-	v.metric, v.spare = make([]int32, states), make([]int32, states)
-	v.lead = make([]int32, code.steps()*states)
+	for i := range v.sent {
+		index := uint32(i)
+		if code.Sent != nil {
+			index = uint32(code.Sent[i])
+		}
+		v.sent[i] = index/n*slots + index%n
+	}
 	if code.Termination == TailBiting {
-		v.bestLead = make([]int32, len(v.lead))
+		v.rivalLead = make([]int32, len(v.lead))
 	}
 	return v, nil
 }
@@ -55,45 +63,40 @@ func MustViterbi(code Convolutional) *Viterbi {
 }
 
 // Len is the number of transmitted bits in a block.
-func (v *Viterbi) Len() int { return len(v.code.Sent) }
+func (v *Viterbi) Len() int { return len(v.sent) }
 
 // Encode writes the Len transmitted bits of data to dst.
 func (v *Viterbi) Encode(dst, data Bits) {
-	v.encodeMother(data)
-	for i, index := range v.code.Sent {
-		dst[i] = v.mother[index]
-	}
-}
-
-func (v *Viterbi) encodeMother(data Bits) {
 	data = data[:v.code.DataBits]
-	register, n := 0, len(v.code.Generators)
+	register := 0
 	if v.code.Termination == TailBiting {
 		register = int(data[len(data)-v.code.Constraint+1:].Uint())
 	}
-	for step := range v.code.steps() {
+	for step := range v.path {
 		register = register << 1 & (len(v.outputs) - 1)
 		if step < len(data) {
 			register |= int(data[step])
 		}
-		for i := range n {
-			v.mother[step*n+i] = v.outputs[register] >> i & 1
-		}
+		v.path[step] = v.outputs[register]
+	}
+	for i, place := range v.sent {
+		dst[i] = v.path[place/slots] >> (place % slots) & 1
 	}
 }
 
 // Decode writes the likeliest DataBits bits to dst. soft holds Len bits; those
 // that the code punctures count as erasures.
 func (v *Viterbi) Decode(dst Bits, soft []Soft) Quality {
-	clear(v.received)
-	for i, index := range v.code.Sent {
-		v.received[index] += int32(soft[i])
+	received, path, sent := v.received, v.path, v.sent
+	soft = soft[:len(sent)]
+	clear(received)
+	for i, place := range sent {
+		received[place/slots][place%slots] += int16(soft[i])
 	}
 	end, margin := v.search()
-	q := Quality{Margin: int(min(margin, v.traceBack(dst, end)))}
-	v.encodeMother(dst)
-	for i, index := range v.code.Sent {
-		q.add(v.mother[index], soft[i])
+	q := Quality{Margin: int(min(margin, v.traceBack(dst[:v.code.DataBits], end)))}
+	for i, place := range sent {
+		q = q.with(path[place/slots]>>(place%slots)&1, soft[i])
 	}
 	return q
 }
@@ -102,7 +105,7 @@ func (v *Viterbi) Decode(dst Bits, soft []Soft) Quality {
 // it is ahead of those that end elsewhere.
 func (v *Viterbi) search() (end int, margin int32) {
 	if v.code.Termination != TailBiting {
-		v.forward(0)
+		v.forward(v.lead, 0)
 	}
 	if v.code.Termination == ZeroTail {
 		return 0, math.MaxInt32
@@ -110,58 +113,41 @@ func (v *Viterbi) search() (end int, margin int32) {
 	best, second := int32(unreachable), int32(unreachable)
 	for state := range v.metric {
 		if v.code.Termination == TailBiting {
-			v.forward(state)
+			v.forward(v.rivalLead, state)
 		}
 		metric := v.metric[state]
 		second = max(second, min(best, metric))
-		if metric > best {
-			best, end = metric, state
-			copy(v.bestLead, v.lead)
+		if metric <= best {
+			continue
+		}
+		if best, end = metric, state; v.code.Termination == TailBiting {
+			v.lead, v.rivalLead = v.rivalLead, v.lead
 		}
 	}
-	copy(v.lead, v.bestLead)
 	return end, best - second
 }
 
-func (v *Viterbi) forward(start int) {
-	metric, next := v.metric, v.spare
-	states, n := len(metric), len(v.code.Generators)
-	for state := range metric {
-		metric[state] = unreachable
+func (v *Viterbi) forward(lead []int32, start int) {
+	for state := range v.metric {
+		v.metric[state] = unreachable
 	}
-	metric[start] = 0
-	fromLow, fromHigh := v.outputs[:states], v.outputs[states:]
-	var branch [16]int32
-	for step := range v.code.steps() {
-		for i, soft := range v.received[step*n : step*n+n] {
-			for pattern := range 1 << i {
-				branch[(1<<i|pattern)&15] = branch[pattern&15] - soft
-			}
-		}
-		lead := v.lead[step*states:][:states]
-		for state := range next {
-			low := metric[state>>1] + branch[fromLow[state]&15]
-			high := metric[(state+states)>>1] + branch[fromHigh[state]&15]
-			next[state], lead[state] = max(low, high), low-high
-		}
-		metric, next = next, metric
-	}
-	v.metric, v.spare = metric, next
+	v.metric[start] = 0
+	v.trellis.Advance(lead, v.metric, v.received)
 }
 
-// traceBack returns the least lead that the path to state had over a rival.
+// traceBack fills dst and path, and returns the least lead that the path to state
+// had over a rival.
 func (v *Viterbi) traceBack(dst Bits, state int) int32 {
+	leads, path, outputs := v.lead, v.path, v.outputs
 	states, margin := len(v.metric), int32(math.MaxInt32)
-	for step := v.code.steps() - 1; step >= 0; step-- {
-		lead := v.lead[step*states+state]
-		if step < v.code.DataBits {
+	for step := len(path) - 1; step >= 0; step-- {
+		lead := leads[step*states+state]
+		if step < len(dst) {
 			dst[step] = uint8(state & 1)
 		}
 		margin = min(margin, max(lead, -lead))
-		if lead < 0 {
-			state += states
-		}
-		state >>= 1
+		register := state | states&int(lead>>31)
+		path[step], state = outputs[register], register>>1
 	}
 	return margin
 }

@@ -91,6 +91,7 @@ func TestInconsistentCodesAreRefused(t *testing.T) {
 		"wide":          func(c *Convolutional) { c.Generators = []uint8{0x21} },
 		"short":         func(c *Convolutional) { c.DataBits = 4 },
 		"termination":   func(c *Convolutional) { c.Termination = 3 },
+		"repeated":      func(c *Convolutional) { c.Sent = make([]int, 256) },
 		"sent":          func(c *Convolutional) { c.Sent = []int{288} },
 	} {
 		code := halfRate
