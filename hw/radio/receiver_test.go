@@ -271,6 +271,20 @@ func TestTheQueueKeepsOrderRoundItsRing(t *testing.T) {
 	}
 }
 
+func TestAReadThatHangsDoesNotHangTheClose(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var p pump
+		released := make(chan error)
+		p.start(func() error { return <-released })
+		if synctest.Wait(); p.stop() {
+			t.Error("it was taken to have returned")
+		}
+		if close(released); !p.stop() {
+			t.Error("its return went unnoticed")
+		}
+	})
+}
+
 func BenchmarkIntake(b *testing.B) {
 	in := newIntake(description{format: hw.CU8, rate: 2.4e6})
 	deliver, block, dst := in.connect(), make([]byte, 96000), make([]complex64, 48000)
