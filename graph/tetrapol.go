@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"github.com/trunkwave/trunkwave/graph/internal/tetrapolsim"
 	"github.com/trunkwave/trunkwave/l3"
 	"github.com/trunkwave/trunkwave/l3/tetrapol"
 	mac "github.com/trunkwave/trunkwave/mac/tetrapol"
@@ -18,6 +19,7 @@ var tetrapolProtocol = protocol{
 		audioRate: modem.GMSKRate, bitsPerSymbol: 1, eitherPolarity: true,
 	}},
 	linger: 5, controlBlock: mac.BCH.String(), gridSeconds: phy.FrameSeconds,
+	stations: tetrapolsim.Protocol,
 	start: func(Config) (family, error) {
 		return family{newDecoder: newTETRAPOLDecoder, join: new(tetrapol.Joiner).Join}, nil
 	},

@@ -72,7 +72,7 @@ func (m *Monitor) address(e *l3.Message, address mac.Address) {
 	if group, ok := address.Group(); ok {
 		e.Target, e.Group = l3.Some(int64(group)), true
 	}
-	if !individual(address) {
+	if !address.Individual() {
 		return
 	}
 	e.Details = append(e.Details, pdu.IntField("tti", address))

@@ -46,13 +46,8 @@ func identity(a tsdu.Address) l3.Optional[int64] {
 	return l3.Optional[int64]{Value: number, Known: ok}
 }
 
-func individual(address mac.Address) bool {
-	_, group := address.Group()
-	return !group && address.Identity() != mac.AllStations && address.Identity() != mac.NoStation
-}
-
 func (m *Monitor) followTerminal(message *mac.Message, t tsdu.TSDU) {
-	if !individual(message.Address) || message.Kind == mac.Link {
+	if !message.Address.Individual() || message.Kind == mac.Link {
 		return
 	}
 	now, tti := message.Time, message.Address.Identity()

@@ -25,8 +25,8 @@ type OpenChannel struct {
 	Members []int64
 }
 
-// usualOpenChannel is the number of one that is set up for a single call.
-const usualOpenChannel = 10
+// UsualOpenChannel is the number of one that is set up for a single call.
+const UsualOpenChannel = 10
 
 // Select starts or stops taking part in a group, which needs no exchange (5.5.4).
 func (r *Radio) Select(request *station.Request, member bool) {
@@ -75,7 +75,7 @@ func (r *Radio) callGroup(request *station.Request, talk Talk) {
 	activate := func(tsdu.TSDU) { r.activate(&activationRequest{group, newTurn(request, talk, true)}) }
 	open := slices.ContainsFunc(r.openChannels, func(c tsdu.OpenChannel) bool { return int64(c.Group) == group })
 	if (request.Emergency || request.Broadcast) && !open {
-		p := openingOf(request, OpenChannel{Number: usualOpenChannel})
+		p := openingOf(request, OpenChannel{Number: UsualOpenChannel})
 		p.done = activate
 		r.ask(p)
 	} else if r.ready(request) {

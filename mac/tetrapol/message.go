@@ -22,6 +22,12 @@ const (
 // Group returns the operational group that a collective address names.
 func (a Address) Group() (group int, ok bool) { return int(a & 0xfff), a>>12&7 == 0 }
 
+// Individual reports whether the address is that of one terminal.
+func (a Address) Individual() bool {
+	_, group := a.Group()
+	return !group && a.Identity() != AllStations && a.Identity() != NoStation
+}
+
 // Identity is the address without Z, which qualifies the contact.
 func (a Address) Identity() Address { return a & 0x7fff }
 
