@@ -2,10 +2,26 @@ package modem
 
 import (
 	"math"
+	"sync"
 
 	"github.com/trunkwave/trunkwave/dsp"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
+
+const gmskPulseBits, gmskPulseSteps = 2*gmskPulseSpan + 1, 256
+
+// gmskFrequencyPulses holds what each of the bits around a sample adds to its
+// frequency, for each step by which the sample is into the middle one.
+var gmskFrequencyPulses = sync.OnceValue(func() *[gmskPulseSteps + 1][gmskPulseBits]float64 {
+	var pulses [gmskPulseSteps + 1][gmskPulseBits]float64
+	for step := range pulses {
+		for k := range pulses[step] {
+			t := float64(step)/gmskPulseSteps + float64(gmskPulseSpan-k)
+			pulses[step][k] = (math.Erf(t/gmskSigma) - math.Erf((t-1)/gmskSigma)) / 2
+		}
+	}
+	return &pulses
+})
 
 // GMSKModulator turns bits into a signal at any rate. A 1 is the higher
 // frequency. Bit k starts at k/[GMSKBitRate] seconds, so the output trails the
@@ -34,7 +50,8 @@ func (m *GMSKModulator) Audio(dst []float32, bits fec.Bits) []float32 {
 	for _, bit := range bits {
 		m.symbols = append(m.symbols, 2*float64(bit)-1)
 	}
-	const span = 2*gmskPulseSpan + 1
+	const span = gmskPulseBits
+	pulses := gmskFrequencyPulses()
 	for ; ; m.samples++ {
 		// A sample's frequency is that half way through the step which ends at it.
 		t := (float64(m.samples)-0.5)*m.bitsPerSample - float64(m.first)
@@ -44,11 +61,12 @@ func (m *GMSKModulator) Audio(dst []float32, bits fec.Bits) []float32 {
 			m.first += int64(oldest)
 			return dst
 		}
+		position := (t - math.Floor(t)) * gmskPulseSteps
+		step := int(position)
+		before, after, between := &pulses[step], &pulses[step+1], position-float64(step)
 		var sum float64
-		edge := math.Erf((t - float64(oldest)) / gmskSigma)
 		for k, symbol := range m.symbols[oldest : oldest+span] {
-			next := math.Erf((t - float64(oldest+k+1)) / gmskSigma)
-			sum, edge = sum+symbol*(edge-next)/2, next
+			sum += symbol * (before[k] + between*(after[k]-before[k]))
 		}
 		dst = append(dst, float32(sum*gmskDeviationHz))
 	}
