@@ -65,8 +65,12 @@ func (d *tetrapolDecoder) flush()                  { d.frames.Flush() }
 
 func (d *tetrapolDecoder) status() status {
 	s := d.frames.Status()
+	blocks := s.Frames
+	if blocks == 0 && s.Promising {
+		blocks = 1 // keeps the trial open for the next burst of an uplink
+	}
 	return status{
-		Counts: l3.Counts{Syncs: s.Frames + s.Failed, Blocks: s.Frames, FailedBlocks: s.Failed},
+		Counts: l3.Counts{Syncs: blocks + s.Failed, Blocks: blocks, FailedBlocks: s.Failed},
 		// The receiver gives no frame until several agree on a coding.
 		confirmed: s.Frames > 0, inverted: d.monitor.Inverted(), errorHz: s.OffsetHz, snrDB: s.SNR,
 		now: s.Now, backlog: s.Now - s.Settled,

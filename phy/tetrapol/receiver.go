@@ -37,6 +37,9 @@ type Status struct {
 	// Frames counts those delivered, and Failed the headers, where one was due, that
 	// gave none.
 	Frames, Failed int
+	// Promising is set once a frame has been seen that noise would hardly give, even
+	// if no other has confirmed it yet.
+	Promising bool
 	// OffsetHz and SNR, in decibels, are those of the latest frames.
 	OffsetHz, SNR float64
 	// Now is the seconds of input taken. No frame is still to come from before
@@ -199,7 +202,7 @@ func (r *Receiver) hunt() {
 		r.accept(s)
 		return
 	}
-	r.searched = to
+	r.searched, r.status.Promising = to, r.status.Promising || s.evidence >= loneEvidence
 	winner, won := r.votes.add(s)
 	if !won {
 		r.due += FrameBits
