@@ -175,6 +175,7 @@ func (g *communication) refresh(*servedCell) {
 	const arrival = 0.5
 	g.circuit.active = max(g.circuit.active, g.network.now+arrival)
 	g.indicate(false)
+	g.machine.StartInState("D774", g.network.parameters["D551"]) // the second follows the page
 }
 
 func (g *communication) repeat(*servedCell) { g.indicate(true) }

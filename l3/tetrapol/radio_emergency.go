@@ -62,7 +62,7 @@ func (r *Radio) emergencyAnnounced(group int64) {
 	if r.inEmergency = r.inEmergency || group == emergencyChannel; turn.frames == 0 {
 		turn.request.Succeed()
 	} else {
-		r.activate(&activationRequest{group, turn})
+		r.activate(&activationRequest{group: group, turn: turn})
 	}
 }
 

@@ -15,6 +15,8 @@ const emergencyChannel = -1
 type activationRequest struct {
 	group int64
 	turn  *turn
+	// sent is set once it is on the DACH.
+	sent bool
 }
 
 // OpenChannel describes one that is to be set up.
@@ -72,7 +74,7 @@ func (r *Radio) Close(request *station.Request) {
 
 func (r *Radio) callGroup(request *station.Request, talk Talk) {
 	group := request.Target.Value
-	activate := func(tsdu.TSDU) { r.activate(&activationRequest{group, newTurn(request, talk, true)}) }
+	activate := func(tsdu.TSDU) { r.activate(&activationRequest{group: group, turn: newTurn(request, talk, true)}) }
 	open := slices.ContainsFunc(r.openChannels, func(c tsdu.OpenChannel) bool { return int64(c.Group) == group })
 	if (request.Emergency || request.Broadcast) && !open {
 		p := openingOf(request, OpenChannel{Number: UsualOpenChannel})
@@ -158,11 +160,11 @@ func (r *Radio) forgetActivation() {
 func (r *Radio) participates(t tsdu.TSDU) bool {
 	group := groupOf(t)
 	switch {
-	case r.private || r.trafficDisabled || !r.service.In(registered, unregistered) || !r.transaction.In(idle) || r.control.Busy():
+	case r.private || r.trafficDisabled || !r.service.In(registered, unregistered) || !r.transaction.In(idle) || !r.control.Idle():
 		return false
 	case r.wanted != nil:
-		return group == r.wanted.group
-	case len(r.waiting) > 0 || r.emergency != nil || r.voice.Running("T501") || r.voice.Running("T564"):
+		return group == r.wanted.group && (r.wanted.sent || !r.control.Busy())
+	case len(r.waiting) > 0 || r.control.Busy() || r.emergency != nil || r.voice.Running("T501") || r.voice.Running("T564"):
 		return false
 	case group == emergencyChannel:
 		return r.inEmergency
@@ -181,6 +183,7 @@ func (r *Radio) enterGroup(t tsdu.TSDU) {
 	r.tuneToCall(nil)
 	if a := r.wanted; a != nil {
 		r.forgetActivation()
+		r.control.Acknowledged()
 		r.takeTurn(a)
 	}
 }

@@ -159,6 +159,9 @@ func (r *Radio) startWaiting() {
 		r.begin(p)
 		return
 	}
+	if r.wanted != nil && r.wanted.turn.request == p.request {
+		r.wanted.sent = true
+	}
 	r.control.SendShort(tsdu.Named{TSDU: p.first}, func(delivered bool) {
 		if delivered {
 			p.done(nil)

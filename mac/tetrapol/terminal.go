@@ -95,6 +95,16 @@ func (t *Terminal) Advance(now float64) {
 	}
 }
 
+// Acknowledged takes any message on the DACH as delivered, as its effect can show
+// when the acknowledgement is lost.
+func (t *Terminal) Acknowledged() {
+	if len(t.short) > 0 {
+		done := t.short[0].done
+		t.short, t.number, t.due, t.quiet, t.tries = t.short[1:], t.number+1, 0, 0, 0
+		done(true)
+	}
+}
+
 func (t *Terminal) shortControl() Control { return DACH | Numbered(0, t.number) }
 
 // Hear takes a message from the downlink.
@@ -110,10 +120,8 @@ func (t *Terminal) Hear(m *Message) {
 		t.handler.Message(m)
 	case m.Address != t.address || m.Kind != Link && m.Kind != Connected:
 	case command == DACH:
-		if len(t.short) > 0 && m.Control == t.shortControl() {
-			done := t.short[0].done
-			t.short, t.number, t.due, t.quiet, t.tries = t.short[1:], t.number+1, 0, 0, 0
-			done(true)
+		if m.Control == t.shortControl() {
+			t.Acknowledged()
 		}
 	case command == SNRM:
 		if !t.reset() {
