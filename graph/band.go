@@ -56,6 +56,7 @@ type band struct {
 	crystal    crystal
 	watch      inputWatch
 	warned     []string
+	probe      *probe
 
 	events   []l3.Event
 	chains   []*chain
@@ -74,6 +75,7 @@ func newBand(in *input, active []*activeProtocol, config Config) (*band, error) 
 		return nil, fmt.Errorf("%w: %s cannot be received from this kind of input or at this rate", ErrConfig, active[0].name)
 	}
 	b := &band{in: in, active: active, hypotheses: all, detail: config.Detail, narrow: true, holdSeconds: maxHoldSeconds}
+	b.probe = newProbe(config.Scope)
 	// Speech comes late, and must not be overtaken by the end of its call.
 	if _, live := in.source.(hw.Live); live && !config.Speech {
 		b.holdSeconds = liveHoldSeconds
@@ -97,6 +99,7 @@ func (b *band) run(batches <-chan *batch, reports chan<- report) {
 		}
 		b.history = append(b.history, next)
 		b.step(w)
+		b.probe.look(b)
 		r := report{settled: b.settled()}
 		if next.last {
 			r.summary, r.err = b.finish(), next.err

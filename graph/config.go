@@ -12,6 +12,8 @@ type Config struct {
 	ChannelMap map[int]int64
 	// Speech asks for [l3.Speech] events.
 	Speech bool
+	// Scope, if set, is shown the spectrum and the carriers as they are decoded.
+	Scope Scope
 
 	TETRA   TETRAConfig
 	NXDN    NXDNConfig

@@ -33,11 +33,15 @@ func add(total *l3.Counts, more l3.Counts) {
 func (t *tally) carrier(c *carrier, b *band) {
 	add(&t.summary.Counts, c.chain.status.Counts)
 	if len(t.summary.Carriers) < maxListedCarriers {
-		h := b.place(l3.Header{}, c)
-		t.summary.Carriers = append(t.summary.Carriers, l3.CarrierSummary{
-			Carrier: c.number, Protocol: h.Protocol, OffsetHz: h.OffsetHz.Value, FreqHz: h.FreqHz,
-			SNR: c.snr(b.in.info), Inverted: c.chain.isInverted(), Counts: c.chain.status.Counts,
-		})
+		t.summary.Carriers = append(t.summary.Carriers, b.summarise(c))
+	}
+}
+
+func (b *band) summarise(c *carrier) l3.CarrierSummary {
+	h := b.place(l3.Header{}, c)
+	return l3.CarrierSummary{
+		Carrier: c.number, Protocol: h.Protocol, OffsetHz: h.OffsetHz.Value, FreqHz: h.FreqHz,
+		SNR: c.snr(b.in.info), Inverted: c.chain.isInverted(), Counts: c.chain.status.Counts,
 	}
 }
 
