@@ -2,6 +2,7 @@ package dsp
 
 import (
 	"math"
+	"math/cmplx"
 
 	"github.com/trunkwave/trunkwave/internal/kernel"
 )
@@ -10,25 +11,20 @@ import (
 // over 36% of its rate either side of its centre. Channels of one channelizer may
 // run on separate goroutines.
 type Channel struct {
-	band    *Channelizer
-	inverse *FFT
-
+	band     *Channelizer
 	offsetHz float64
-	bin      int
-	turns    float64
+	// lowest is the first of its bins in a spectrum.
+	lowest int
 	// fine removes what is left of the offset after the shift by whole bins.
-	fine          []complex64
-	bins, samples []complex64
+	fine []complex64
+	// phase is that of the next block, and turns by advance with each.
+	phase, advance complex128
 }
 
 // NewChannel returns a channel centred offsetHz from the centre of the band.
 func (c *Channelizer) NewChannel(offsetHz float64) *Channel {
 	bins := len(c.mask)
-	ch := &Channel{
-		band: c, inverse: c.inverse.clone(),
-		fine: make([]complex64, bins-bins/overlapDivisor),
-		bins: make([]complex64, bins), samples: make([]complex64, bins),
-	}
+	ch := &Channel{band: c, fine: make([]complex64, bins-bins/overlapDivisor), phase: 1}
 	ch.Tune(offsetHz)
 	return ch
 }
@@ -38,43 +34,48 @@ func (ch *Channel) Offset() float64 { return ch.offsetHz }
 
 // Tune moves the channel's centre without a break in phase.
 func (ch *Channel) Tune(offsetHz float64) {
+	count := len(ch.band.mask)
 	inBins := offsetHz / ch.band.BinHz()
-	ch.offsetHz, ch.bin = offsetHz, int(math.Round(inBins))
-	sin, cos := math.Sincos(-2 * math.Pi * (inBins - float64(ch.bin)) / float64(len(ch.bins)))
-	rotation := complex128(1)
+	lowest := int(math.Round(inBins)) - count/2
+	ch.offsetHz, ch.lowest = offsetHz, lowest&(ch.band.size-1)
+	ch.advance = cmplx.Rect(1, -2*math.Pi*offsetHz*float64(ch.band.Hop())/ch.band.rate)
+	// The shift by whole bins restarts its phase with each block, before the samples
+	// that are skipped.
+	skip := count / overlapDivisor / 2
+	rotation := cmplx.Rect(1, 2*math.Pi*float64(lowest*skip%count)/float64(count))
+	step := cmplx.Rect(1, -2*math.Pi*(inBins-float64(lowest))/float64(count))
 	for i := range ch.fine {
 		ch.fine[i] = complex64(rotation)
-		rotation *= complex(cos, sin)
+		rotation *= step
 	}
 }
 
 // Process appends the channel's samples for each of the spectra, after taking dc
 // away from the input.
 func (ch *Channel) Process(dst, spectra []complex64, dc complex64) []complex64 {
-	size, count := ch.band.size, len(ch.bins)
-	skip := count / overlapDivisor / 2
+	size, mask := ch.band.size, ch.band.mask
+	count := len(mask)
+	// On the stack, one copy serves all of a goroutine's channels and stays in the cache.
+	var store [3*channelBins + kernel.AlignSlack]complex64
+	work := kernel.Aligned(store[:])
+	bins, samples, scratch := work[:count], work[count:2*count], work[2*count:]
+	unwrapped, zero := min(count, size-ch.lowest), -ch.lowest&(size-1)
 	for ; len(spectra) > 0; spectra = spectra[size:] {
-		copyRound(ch.bins[:count/2], spectra[:size], ch.bin)
-		copyRound(ch.bins[count/2:], spectra[:size], ch.bin-count/2)
-		if zero := (count/2 - ch.bin) & (size - 1); zero < count {
-			ch.bins[(zero+count/2)%count] -= dc * complex(float32(size), 0)
+		kernel.Multiply(bins[:unwrapped], spectra[ch.lowest:], mask, 1)
+		if unwrapped < count {
+			kernel.Multiply(bins[unwrapped:], spectra, mask[unwrapped:], 1)
 		}
-		kernel.Multiply(ch.bins, ch.bins, ch.band.mask, 1)
-		ch.inverse.Transform(ch.samples, ch.bins)
+		if zero < count {
+			bins[zero] = (spectra[0] - dc*complex(float32(size), 0)) * mask[zero]
+		}
+		ch.band.inverse.Transform(samples, bins, scratch)
 
 		var added []complex64
 		dst, added = extend(dst, len(ch.fine))
-		// The shift by whole bins restarts its phase with each block.
-		restart := float64(ch.bin*skip%count) / float64(count)
-		kernel.Multiply(added, ch.samples[skip:], ch.fine, phasor(restart-ch.turns))
-		ch.turns += ch.offsetHz * float64(ch.band.Hop()) / ch.band.rate
-		ch.turns -= math.Floor(ch.turns)
+		kernel.Multiply(added, samples[count/overlapDivisor/2:], ch.fine, complex64(ch.phase))
+		// A step of Newton's method keeps the phase on the unit circle.
+		power := real(ch.phase)*real(ch.phase) + imag(ch.phase)*imag(ch.phase)
+		ch.phase *= ch.advance * complex((3-power)/2, 0)
 	}
 	return dst
-}
-
-// copyRound fills dst from a ring, whose length is a power of two.
-func copyRound(dst, ring []complex64, first int) {
-	copied := copy(dst, ring[first&(len(ring)-1):])
-	copy(dst[copied:], ring)
 }

@@ -3,6 +3,7 @@ package dsp
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/trunkwave/trunkwave/internal/kernel"
 )
@@ -31,8 +32,8 @@ type Channelizer struct {
 	rate    float64
 	size    int
 	forward *FFT
-	inverse *FFT
-	mask    []complex64 // in the order of the inverse FFT's bins
+	inverse *kernel.FFT
+	mask    []complex64 // from the lowest frequency to the highest
 	window  []complex64
 }
 
@@ -47,14 +48,12 @@ func NewChannelizer(rate float64) (*Channelizer, error) {
 	if bins == size {
 		half = 0
 	}
+	mask := blockMask(bins, half, maskStopDB, 1/float64(size))
 	c := &Channelizer{
 		rate: rate, size: size, window: make([]complex64, size),
-		mask: blockMask(bins, half, maskStopDB, 1/float64(size)),
+		mask: slices.Concat(mask[bins/2:], mask[:bins/2]), inverse: planFFT(bins, Inverse),
 	}
 	if c.forward, err = NewFFT(size, Forward); err != nil {
-		return nil, err
-	}
-	if c.inverse, err = NewFFT(bins, Inverse); err != nil {
 		return nil, err
 	}
 	return c, nil

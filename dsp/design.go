@@ -7,13 +7,17 @@ import "math"
 // per sample.
 type kaiser struct {
 	cutoff, halfSpan, beta float64
+	// scale makes the window 1 at its centre.
+	scale float64
 }
 
 func newKaiser(pass, stop, attenuationDB float64) kaiser {
+	beta := 0.1102 * (attenuationDB - 8.7)
 	return kaiser{
 		cutoff:   (pass + stop) / 2,
 		halfSpan: (attenuationDB - 7.95) / (14.36 * (stop - pass)) / 2,
-		beta:     0.1102 * (attenuationDB - 8.7),
+		beta:     beta,
+		scale:    1 / besselI0OfRoot(beta*beta),
 	}
 }
 
@@ -22,14 +26,15 @@ func (k kaiser) at(t float64) float64 {
 	if math.Abs(edge) > 1 {
 		return 0
 	}
-	window := besselI0(k.beta*math.Sqrt(1-edge*edge)) / besselI0(k.beta)
+	window := besselI0OfRoot(k.beta*k.beta*(1-edge*edge)) * k.scale
 	return 2 * k.cutoff * Sinc(2*k.cutoff*t) * window
 }
 
-func besselI0(x float64) float64 {
+// besselI0OfRoot is I0 of the square root of its argument.
+func besselI0OfRoot(square float64) float64 {
 	sum, term := 1.0, 1.0
 	for k := 1.0; term > 1e-10*sum; k++ {
-		term *= x * x / (4 * k * k)
+		term *= square / (4 * k * k)
 		sum += term
 	}
 	return sum
@@ -69,8 +74,15 @@ func Pulse(response func(frequency float64) float64, samplesPerSymbol float64, h
 	for point := range points {
 		frequency := (float64(point) + 0.5) / points
 		gain := response(frequency)
-		for i := 0; gain != 0 && i <= half; i++ {
-			exact[i] += gain * math.Cos(2*math.Pi*frequency*float64(i)/samplesPerSymbol)
+		if gain == 0 {
+			continue
+		}
+		// Each cosine follows from the two before it.
+		step := math.Cos(2 * math.Pi * frequency / samplesPerSymbol)
+		before, cosine := step, 1.0
+		for i := range exact {
+			exact[i] += gain * cosine
+			before, cosine = cosine, 2*step*cosine-before
 		}
 	}
 	sum := -exact[0]

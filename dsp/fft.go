@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"sync"
 
 	"github.com/trunkwave/trunkwave/internal/kernel"
 )
@@ -22,58 +23,41 @@ const (
 	Inverse Direction = true
 )
 
-const minFFTSize = 16
-
-// FFT is a Stockham transform in radix 4, which needs no reordering pass.
+// FFT is a fast Fourier transform of one size and direction.
 type FFT struct {
-	direction Direction
-	twiddles  [][]complex64 // for each radix-4 pass
-	scratch   []complex64
+	plan    *kernel.FFT
+	scratch []complex64
 }
 
 // NewFFT plans a transform whose size is a power of two from 16 up.
 func NewFFT(size int, direction Direction) (*FFT, error) {
-	if size < minFFTSize || bits.OnesCount(uint(size)) != 1 {
-		return nil, fmt.Errorf("FFT size %d is not a power of two from %d up", size, minFFTSize)
+	if size < kernel.MinFFTSize || bits.OnesCount(uint(size)) != 1 {
+		return nil, fmt.Errorf("FFT size %d is not a power of two from %d up", size, kernel.MinFFTSize)
 	}
-	turn := -1.0
-	if direction == Inverse {
-		turn = 1
-	}
-	f := &FFT{direction: direction, scratch: make([]complex64, size)}
-	for span := size; span >= 4; span /= 4 {
-		groups := span / 4
-		twiddles := make([]complex64, 3*groups)
-		for i := range twiddles {
-			twiddles[i] = phasor(turn * float64((i/groups+1)*(i%groups)) / float64(span))
-		}
-		f.twiddles = append(f.twiddles, twiddles)
-	}
-	return f, nil
+	return &FFT{plan: planFFT(size, direction), scratch: make([]complex64, size)}, nil
 }
 
-// clone returns a transform for another goroutine, sharing the twiddles.
-func (f *FFT) clone() *FFT {
-	return &FFT{direction: f.direction, twiddles: f.twiddles, scratch: make([]complex64, len(f.scratch))}
+// smallPlans keeps what every new trial of a modem would otherwise work out again.
+var smallPlans sync.Map
+
+func planFFT(size int, direction Direction) *kernel.FFT {
+	const largestKept = 4096
+	type key struct {
+		size      int
+		direction Direction
+	}
+	kept, _ := smallPlans.Load(key{size, direction})
+	plan, ok := kept.(*kernel.FFT)
+	if !ok {
+		if plan = kernel.NewFFT(size, direction == Inverse); size <= largestKept {
+			smallPlans.Store(key{size, direction}, plan)
+		}
+	}
+	return plan
 }
 
 // Transform writes the transform of src to dst. They must not overlap.
-func (f *FFT) Transform(dst, src []complex64) {
-	size := len(f.scratch)
-	src = src[:size]
-	endsInRadix2 := 1<<(2*len(f.twiddles)) != size
-	out, spare := dst[:size], f.scratch
-	if evenPasses := (len(f.twiddles)%2 == 0) != endsInRadix2; evenPasses {
-		out, spare = spare, out
-	}
-	for pass, twiddles := range f.twiddles {
-		kernel.Radix4(out, src, twiddles, 1<<(2*pass), f.direction == Inverse)
-		src, out, spare = out, spare, out
-	}
-	if endsInRadix2 {
-		kernel.Radix2(out, src)
-	}
-}
+func (f *FFT) Transform(dst, src []complex64) { f.plan.Transform(dst, src, f.scratch) }
 
 // phasor returns the point on the unit circle that many turns round.
 func phasor(turns float64) complex64 {

@@ -24,7 +24,7 @@ func must[T any](value T, err error) T {
 }
 
 func TestFFTMatchesGonum(t *testing.T) {
-	for size := minFFTSize; size <= 1<<17; size *= 2 {
+	for size := 16; size <= 1<<17; size *= 2 {
 		src, dst, wide := noise(size), make([]complex64, size), make([]complex128, size)
 		for i, sample := range src {
 			wide[i] = complex128(sample)

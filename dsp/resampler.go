@@ -44,13 +44,18 @@ func NewResampler[T Sample](inRate, outRate, passHz, stopHz float64) (*Resampler
 	lowpass.halfSpan = float64(length) / 2
 
 	r := &Resampler[T]{length: length, step: uint64(math.Round(inRate / outRate * (1 << kernel.FractionBits)))}
-	r.bank = make([]float32, 0, length*lanes<<kernel.PhaseBits)
-	for phase := range 1 << kernel.PhaseBits {
-		centre := float64(length/2-1) + float64(phase)/(1<<kernel.PhaseBits)
+	const phases = 1 << kernel.PhaseBits
+	// The response is symmetric, so each value serves a tap on either side.
+	response := make([]float32, length/2*phases+1)
+	for i := range response {
+		response[i] = float32(lowpass.at(float64(i) / phases))
+	}
+	r.bank = make([]float32, 0, length*lanes*phases)
+	for phase := range phases {
 		for k := range length {
-			tap := float32(lowpass.at(float64(k) - centre))
+			fromCentre := (k-length/2+1)*phases - phase
 			for range lanes {
-				r.bank = append(r.bank, tap)
+				r.bank = append(r.bank, response[max(fromCentre, -fromCentre)])
 			}
 		}
 	}
@@ -75,21 +80,32 @@ func (r *Resampler[T]) Process(dst, src []T) []T {
 	for ; len(src) > piece; src = src[piece:] {
 		dst = r.Process(dst, src[:piece])
 	}
-	r.window = append(r.window, src...)
-	end := uint64(max(len(r.window)-r.length+1, 0)) << kernel.FractionBits
+	// Only the outputs that reach back before src need a copy of its start.
+	held := len(r.window)
+	r.window = append(r.window, src[:min(len(src), r.length-1)]...)
+	dst, rest := r.filter(dst, r.window), r.window
+	if len(src) >= r.length {
+		r.position -= uint64(held) << kernel.FractionBits
+		dst, rest = r.filter(dst, src), src
+	}
+	spent := min(int(r.position>>kernel.FractionBits), len(rest))
+	r.position -= uint64(spent) << kernel.FractionBits
+	r.window = append(r.window[:0], rest[spent:]...)
+	return dst
+}
+
+// filter appends the outputs whose taps lie within src, and moves past them.
+func (r *Resampler[T]) filter(dst, src []T) []T {
+	end := uint64(max(len(src)-r.length+1, 0)) << kernel.FractionBits
 	if r.position >= end {
 		return dst
 	}
 	count := (end - r.position + r.step - 1) / r.step
 	dst, added := extend(dst, int(count))
 	out, lanes := floats(added)
-	in, _ := floats(r.window)
+	in, _ := floats(src)
 	kernel.Polyphase(out, in, r.bank, lanes, r.position, r.step)
-
 	r.position += count * r.step
-	spent := min(int(r.position>>kernel.FractionBits), len(r.window))
-	r.position -= uint64(spent) << kernel.FractionBits
-	r.window = r.window[:copy(r.window, r.window[spent:])]
 	return dst
 }
 

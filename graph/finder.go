@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/trunkwave/trunkwave/dsp"
+	"github.com/trunkwave/trunkwave/internal/kernel"
 )
 
 const (
@@ -51,7 +52,7 @@ type finder struct {
 }
 
 // screenBins are ruled out together where none of them could be a prominent peak.
-const screenBins = 32
+const screenBins = kernel.ExtremesRun
 
 func newFinder(size int, binHz float64) *finder {
 	taps := int(smoothingHz/binHz) | 1
@@ -95,7 +96,8 @@ func (f *finder) scan(power []float32, prominence float32) {
 	for i := range half {
 		f.smooth[i], f.smooth[len(power)-1-i] = f.smooth[half], f.smooth[len(power)-1-half]
 	}
-	faintest, around := f.screen()*dynamicRange, f.reach/screenBins+1
+	kernel.Extremes(f.lows, f.highs, f.smooth)
+	faintest, around := slices.Max(f.highs)*dynamicRange, f.reach/screenBins+1
 	for i := f.margin / screenBins; i*screenBins < end; i++ {
 		valley := max(lowest(f.lows[max(i-around, 0):i+1]), lowest(f.lows[i:min(i+around+1, len(f.lows))]))
 		least := max(prominence*valley, faintest)
@@ -110,20 +112,7 @@ func (f *finder) scan(power []float32, prominence float32) {
 	}
 }
 
-// screen sets lows and highs, and returns the highest of all. Powers are in the
-// order of their bits, which are quicker to compare.
-func (f *finder) screen() (highest float32) {
-	for i := range f.lows {
-		low, high := uint32(math.MaxUint32), uint32(0)
-		for _, level := range f.smooth[i*screenBins : min((i+1)*screenBins, len(f.smooth))] {
-			low, high = min(low, math.Float32bits(level)), max(high, math.Float32bits(level))
-		}
-		f.lows[i], f.highs[i] = math.Float32frombits(low), math.Float32frombits(high)
-		highest = max(highest, f.highs[i])
-	}
-	return highest
-}
-
+// Powers are in the order of their bits, which are quicker to compare.
 func lowest(levels []float32) float32 {
 	low := uint32(math.MaxUint32)
 	for _, level := range levels {

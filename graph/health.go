@@ -2,10 +2,10 @@ package graph
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/trunkwave/trunkwave/dsp"
 	"github.com/trunkwave/trunkwave/hw"
+	"github.com/trunkwave/trunkwave/internal/kernel"
 	"github.com/trunkwave/trunkwave/l3"
 )
 
@@ -46,13 +46,7 @@ func (h *health) inspect(samples []complex64, info hw.Info) {
 		stride          = 61
 	)
 	if !info.Integer {
-		parts := dsp.Parts(samples)
-		for i, part := range parts {
-			if math.Float32bits(part)<<1 > math.Float32bits(huge)<<1 {
-				parts[i] = 0
-				h.invalid++
-			}
-		}
+		h.invalid += int64(kernel.ZeroBeyond(dsp.Parts(samples), huge))
 	}
 	r := &h.latest
 	if *r = (levels{}); h.gapEnd > h.samples-int64(len(samples)) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/trunkwave/trunkwave/dsp"
+	"github.com/trunkwave/trunkwave/internal/kernel"
 )
 
 // number is how one part of a sample is stored.
@@ -85,21 +86,14 @@ func (n number) decode(dst []float32, src []byte) {
 	le := binary.LittleEndian
 	switch n {
 	case uint8Number:
-		for i, b := range src[:len(dst)] {
-			dst[i] = uint8Levels[b]
-		}
+		// Mid-scale is at 127.5, as rtl_sdr has it.
+		kernel.FromInt8(dst, src, 1<<7, 0.5/(1<<7))
 	case int8Number:
-		for i, b := range src[:len(dst)] {
-			dst[i] = uint8Levels[b^0x80] - uint8Levels[0x80]
-		}
+		kernel.FromInt8(dst, src, 0, 0)
 	case uint16Number:
-		for i := range dst {
-			dst[i] = float32(int16(le.Uint16(src[2*i:])^1<<15)) / (1 << 15)
-		}
+		kernel.FromInt16(dst, src, 1<<15)
 	case int16Number:
-		for i := range dst {
-			dst[i] = float32(int16(le.Uint16(src[2*i:]))) / (1 << 15)
-		}
+		kernel.FromInt16(dst, src, 0)
 	case int24Number:
 		for i := range dst {
 			dst[i] = float32(int32(src[3*i])<<8|int32(le.Uint16(src[3*i+1:]))<<16) / (1 << 31)
@@ -117,9 +111,7 @@ func (n number) decode(dst []float32, src []byte) {
 			dst[i] = float32(int32(le.Uint32(src[4*i:]))) / (1 << 31)
 		}
 	case float32Number:
-		for i := range dst {
-			dst[i] = math.Float32frombits(le.Uint32(src[4*i:]))
-		}
+		kernel.FromFloat32(dst, src)
 	case float64Number:
 		for i := range dst {
 			dst[i] = float32(math.Float64frombits(le.Uint64(src[8*i:])))
@@ -130,14 +122,6 @@ func (n number) decode(dst []float32, src []byte) {
 		}
 	}
 }
-
-// uint8Levels has mid-scale at 127.5, as rtl_sdr does.
-var uint8Levels = func() (levels [256]float32) {
-	for i := range levels {
-		levels[i] = (float32(i) - 127.5) / 128
-	}
-	return levels
-}()
 
 // append stores samples in the layout of a [Format].
 func (l layout) append(dst []byte, samples []complex64) []byte {

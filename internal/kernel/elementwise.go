@@ -58,6 +58,10 @@ func phaseStepPortable(dst []float32, src []complex64, gain float32) {
 // Multiply sets dst[i] to a[i] * b[i] * scale. dst may be a or b.
 func Multiply(dst, a, b []complex64, scale complex64) {
 	a, b = a[:len(dst)], b[:len(dst)]
+	if avx512 {
+		multiplyAVX512(dst, a, b, real(scale), imag(scale))
+		return
+	}
 	if !vector {
 		multiplyPortable(dst, a, b, scale)
 		return

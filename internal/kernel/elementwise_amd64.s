@@ -136,3 +136,45 @@ loop:
 done:
 	VZEROUPPER
 	RET
+
+// func multiplyAVX512(dst, a, b []complex64, scaleRe, scaleIm float32)
+TEXT ·multiplyAVX512(SB), NOSPLIT, $0-80
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         a_base+24(FP), SI
+	MOVQ         b_base+48(FP), BX
+	VBROADCASTSS scaleRe+72(FP), Z4
+	VBROADCASTSS scaleIm+76(FP), Z5
+	JMP          next
+
+loop:
+	VMOVUPS   (SI), Z0
+	VMOVSLDUP (BX), Z1
+	VMOVSHDUP (BX), Z2
+	CMUL(Z1, Z2, Z0, Z3)
+	CMUL(Z4, Z5, Z0, Z3)
+	VMOVUPS   Z0, (DI)
+	ADDQ      $64, SI
+	ADDQ      $64, BX
+	ADDQ      $64, DI
+
+next:
+	SUBQ      $8, CX
+	JGE       loop
+	ANDL      $7, CX
+	JZ        done
+	MOVL      $1, AX
+	SHLL      CX, AX
+	DECL      AX
+	KMOVW     AX, K1
+	VMOVUPD.Z (SI), K1, Z0
+	VMOVUPD.Z (BX), K1, Z2
+	VMOVSLDUP Z2, Z1
+	VMOVSHDUP Z2, Z2
+	CMUL(Z1, Z2, Z0, Z3)
+	CMUL(Z4, Z5, Z0, Z3)
+	VMOVUPD   Z0, K1, (DI)
+
+done:
+	VZEROUPPER
+	RET

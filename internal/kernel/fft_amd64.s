@@ -4,22 +4,13 @@
 #include "complex_amd64.h"
 
 // BUTTERFLY loads from SI at four steps of R8 (R9 is three steps) and leaves the
-// outputs, before their twiddles, in Y0 to Y3. Y15 holds the sign of the turn.
+// outputs, before their twiddles, in Y0 to Y3. Y15 holds the turn.
 #define BUTTERFLY \
 	VMOVUPS   (SI), Y0;       \
 	VMOVUPS   (SI)(R8*1), Y1; \
 	VMOVUPS   (SI)(R8*2), Y2; \
 	VMOVUPS   (SI)(R9*1), Y3; \
-	VADDPS    Y2, Y0, Y4;     \
-	VSUBPS    Y2, Y0, Y5;     \
-	VADDPS    Y3, Y1, Y6;     \
-	VSUBPS    Y3, Y1, Y7;     \
-	VPERMILPS $0xB1, Y7, Y7;  \
-	VXORPS    Y15, Y7, Y7;    \
-	VADDPS    Y6, Y4, Y0;     \
-	VSUBPS    Y7, Y5, Y1;     \
-	VSUBPS    Y6, Y4, Y2;     \
-	VADDPS    Y7, Y5, Y3
+	RADIX4(Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y15)
 
 #define TWIDDLE \
 	CMUL(Y8, Y9, Y1, Y4);   \
@@ -28,13 +19,14 @@
 
 // With a stride of one, each lane is a group of its own, so the outputs are
 // transposed on the way out.
-// func radix4FirstVector(dst, src, twiddles []complex64, turn uint64)
+// func radix4FirstVector(dst, src, twiddles []complex64, turn *complex64)
 TEXT ·radix4FirstVector(SB), NOSPLIT, $0-80
 	MOVQ         dst_base+0(FP), DI
 	MOVQ         src_base+24(FP), SI
 	MOVQ         src_len+32(FP), R8
 	MOVQ         twiddles_base+48(FP), BX
-	VBROADCASTSD turn+72(FP), Y15
+	MOVQ         turn+72(FP), AX
+	VBROADCASTSD (AX), Y15
 	SHLQ         $1, R8
 	LEAQ         (R8)(R8*2), R9
 	LEAQ         (SI)(R8*1), CX
@@ -68,14 +60,15 @@ loop:
 	VZEROUPPER
 	RET
 
-// func radix4Vector(dst, src, twiddles []complex64, stride int, turn uint64)
+// func radix4Vector(dst, src, twiddles []complex64, stride int, turn *complex64)
 TEXT ·radix4Vector(SB), NOSPLIT, $0-88
 	MOVQ         dst_base+0(FP), DI
 	MOVQ         src_base+24(FP), SI
 	MOVQ         src_len+32(FP), R8
 	MOVQ         twiddles_base+48(FP), BX
 	MOVQ         stride+72(FP), R10
-	VBROADCASTSD turn+80(FP), Y15
+	MOVQ         turn+80(FP), AX
+	VBROADCASTSD (AX), Y15
 	SHLQ         $1, R8
 	LEAQ         (R8)(R8*2), R9
 	BSFQ         R10, CX
@@ -112,11 +105,32 @@ column:
 	VZEROUPPER
 	RET
 
-// func radix2Vector(dst, src []complex64)
-TEXT ·radix2Vector(SB), NOSPLIT, $0-48
-	MOVQ dst_base+0(FP), DI
-	MOVQ src_base+24(FP), SI
-	MOVQ src_len+32(FP), R8
+// func radix4LastVector(data []complex64, turn *complex64)
+TEXT ·radix4LastVector(SB), NOSPLIT, $0-32
+	MOVQ         data_base+0(FP), SI
+	MOVQ         data_len+8(FP), R8
+	MOVQ         turn+24(FP), AX
+	VBROADCASTSD (AX), Y15
+	SHLQ         $1, R8
+	LEAQ         (R8)(R8*2), R9
+	LEAQ         (SI)(R8*1), CX
+
+loop:
+	BUTTERFLY
+	VMOVUPS Y0, (SI)
+	VMOVUPS Y1, (SI)(R8*1)
+	VMOVUPS Y2, (SI)(R8*2)
+	VMOVUPS Y3, (SI)(R9*1)
+	ADDQ    $32, SI
+	CMPQ    SI, CX
+	JB      loop
+	VZEROUPPER
+	RET
+
+// func radix2Vector(data []complex64)
+TEXT ·radix2Vector(SB), NOSPLIT, $0-24
+	MOVQ data_base+0(FP), SI
+	MOVQ data_len+8(FP), R8
 	SHLQ $2, R8
 	LEAQ (SI)(R8*1), CX
 
@@ -125,10 +139,9 @@ loop:
 	VMOVUPS (SI)(R8*1), Y1
 	VADDPS  Y1, Y0, Y2
 	VSUBPS  Y1, Y0, Y3
-	VMOVUPS Y2, (DI)
-	VMOVUPS Y3, (DI)(R8*1)
+	VMOVUPS Y2, (SI)
+	VMOVUPS Y3, (SI)(R8*1)
 	ADDQ    $32, SI
-	ADDQ    $32, DI
 	CMPQ    SI, CX
 	JB      loop
 	VZEROUPPER

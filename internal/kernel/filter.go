@@ -14,11 +14,14 @@ func FIR(dst, src, taps []float32, stride int) {
 		return
 	}
 	_, _ = taps[0], src[len(dst)-1+(len(taps)-1)*stride]
-	if vector {
+	switch {
+	case avx512:
+		firAVX512(dst, src, taps, stride)
+	case vector:
 		firVector(dst, src, taps, stride)
-		return
+	default:
+		firPortable(dst, src, taps, stride)
 	}
-	firPortable(dst, src, taps, stride)
 }
 
 func firPortable(dst, src, taps []float32, stride int) {
@@ -40,11 +43,26 @@ func Polyphase(dst, src, bank []float32, lanes int, position, step uint64) {
 	}
 	last := position + step*uint64(len(dst)/lanes-1)
 	_, _ = bank[TapMultiple<<PhaseBits-1], src[int(last>>FractionBits)*lanes+len(bank)>>PhaseBits-1]
-	if vector {
+	switch {
+	case avx512:
+		polyphaseInFours(dst, src, bank, lanes, position, step)
+	case vector:
 		polyphaseVector(dst, src, bank, lanes, position, step)
-		return
+	default:
+		polyphasePortable(dst, src, bank, lanes, position, step)
 	}
-	polyphasePortable(dst, src, bank, lanes, position, step)
+}
+
+func polyphaseInFours(dst, src, bank []float32, lanes int, position, step uint64) {
+	whole := len(dst) &^ (4*lanes - 1)
+	if whole > 0 {
+		polyphaseAVX512(dst[:whole], src, bank, lanes, position, step)
+	}
+	for i := whole; i < len(dst); i += lanes {
+		var alike [8]float32
+		polyphaseAVX512(alike[:4*lanes], src, bank, lanes, position+step*uint64(i/lanes), 0)
+		copy(dst[i:], alike[:lanes])
+	}
 }
 
 func polyphasePortable(dst, src, bank []float32, lanes int, position, step uint64) {

@@ -7,11 +7,6 @@ import (
 
 func twins() []twin {
 	const third = 1 << FractionBits / 3
-	radix4 := func(stride int, inverse bool) func(dst, in []float32, n int) {
-		return func(dst, in []float32, n int) {
-			Radix4(complexes(dst), complexes(in)[:n], complexes(in)[n:], stride, inverse)
-		}
-	}
 	return []twin{
 		{"FIR41", 1, ragged, func(dst, in []float32, _ int) { FIR(dst, in[41:], in[:41], 1) }},
 		{"FIR24Strided", 1, ragged, func(dst, in []float32, _ int) { FIR(dst, in[24:], in[:24], 5) }},
@@ -26,11 +21,6 @@ func twins() []twin {
 			Multiply(complexes(dst), complexes(in), complexes(in)[n:], 0.6-0.8i)
 		}},
 		{"AddHannPower", 1, []int{0, 8, 24, 4096}, func(dst, in []float32, _ int) { AddHannPower(dst, complexes(in)) }},
-		{"Radix4First", 2, []int{16, 32, 4096}, radix4(1, false)},
-		{"Radix4FirstInverse", 2, []int{16, 4096}, radix4(1, true)},
-		{"Radix4", 2, []int{16, 32, 4096}, radix4(4, false)},
-		{"Radix4Inverse", 2, []int{64, 4096}, radix4(16, true)},
-		{"Radix2", 2, []int{8, 4096}, func(dst, in []float32, n int) { Radix2(complexes(dst), complexes(in)[:n]) }},
 	}
 }
 
@@ -39,20 +29,28 @@ func TestVectorMatchesPortable(t *testing.T) { checkTwins(t, twins()) }
 func BenchmarkKernel(b *testing.B) { benchmarkTwins(b, twins()) }
 
 func TestResultDoesNotDependOnPlaceInSlice(t *testing.T) {
+	const step = 5 << FractionBits / 3
 	in := randomFloats()
-	whole, single := make([]float32, 100), make([]float32, 1)
-	FIR(whole, in, in[:41], 1)
-	for i, want := range whole {
-		if FIR(single, in[i:], in[:41], 1); single[0] != want {
-			t.Fatalf("FIR output %d is %g alone and %g in a block", i, single[0], want)
-		}
+	// Each gives the outputs from one on.
+	kernels := map[string]func(dst []float32, from int){
+		"FIR":       func(dst []float32, from int) { FIR(dst, in[from:], in[:41], 1) },
+		"PhaseStep": func(dst []float32, from int) { PhaseStep(dst, complexes(in)[from:], 1) },
+		"Polyphase": func(dst []float32, from int) { Polyphase(dst, in, in[:32<<PhaseBits], 1, uint64(from)*step, step) },
+		"Multiply": func(dst []float32, from int) {
+			Multiply(complexes(dst), complexes(in[from:]), complexes(in[from+300:]), 0.6i)
+		},
 	}
-	PhaseStep(whole, complexes(in), 1)
-	for i, want := range whole {
-		if PhaseStep(single, complexes(in)[i:], 1); single[0] != want {
-			t.Fatalf("phase step %d is %g alone and %g in a block", i, single[0], want)
+	atEachLevel(t, func(t *testing.T) {
+		whole, pair := make([]float32, 230), make([]float32, 2)
+		for name, run := range kernels {
+			run(whole, 0)
+			for i := 0; i < len(whole); i += 2 {
+				if run(pair, i); !slices.Equal(pair, whole[i:i+2]) {
+					t.Fatalf("%s from %d gives %g alone and %g in a block", name, i, pair, whole[i:i+2])
+				}
+			}
 		}
-	}
+	})
 }
 
 func TestPhaseStepOfSilenceIsZero(t *testing.T) {

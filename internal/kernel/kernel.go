@@ -22,3 +22,13 @@ var (
 func Floats(samples []complex64) []float32 {
 	return unsafe.Slice((*float32)(unsafe.Pointer(unsafe.SliceData(samples))), 2*len(samples))
 }
+
+// AlignSlack is the most samples that [Aligned] drops.
+const AlignSlack = 7
+
+// Aligned drops the samples before the start of a cache line, since a vector that
+// lies across two costs double.
+func Aligned(samples []complex64) []complex64 {
+	const line, size = 64, 8
+	return samples[-uintptr(unsafe.Pointer(unsafe.SliceData(samples)))%line/size:]
+}

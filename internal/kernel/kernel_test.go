@@ -29,7 +29,7 @@ var ragged = []int{0, 1, 3, 7, 8, 9, 47, 48, 49, 131, 255, 4096}
 
 func randomFloats() []float32 {
 	rng := rand.New(rand.NewPCG(1, 2))
-	floats := make([]float32, 20000)
+	floats := make([]float32, 40000)
 	for i := range floats {
 		floats[i] = float32(rng.NormFloat64())
 	}
@@ -103,8 +103,16 @@ func checkTwins(t *testing.T, twins []twin) {
 						l.use(t)
 						got := guarded(t, k, in, n, alignment)
 						portable.use(t)
-						for i, want := range guarded(t, k, in, n, alignment) {
-							if !(math.Abs(float64(got[i]-want)) < 1e-4) {
+						wanted := guarded(t, k, in, n, alignment)
+						// Rounding grows with the size of what is summed, but whole numbers have none.
+						size := 0.0
+						for _, want := range wanted {
+							if whole := math.Round(float64(want)); whole != float64(want) {
+								size = max(size, math.Abs(whole)/50)
+							}
+						}
+						for i, want := range wanted {
+							if !(math.Abs(float64(got[i]-want)) < 1e-4*max(1, size)) {
 								t.Fatalf("n=%d, alignment %d: float %d is %g, want %g", n, alignment, i, got[i], want)
 							}
 						}

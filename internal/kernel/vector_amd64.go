@@ -6,28 +6,43 @@ package kernel
 func phaseStepVector(dst []float32, src []complex64, constants *[8]float32, gain float32)
 
 //go:noescape
-func firVector(dst, src, taps []float32, stride int)
-
-//go:noescape
-func polyphaseVector(dst, src, bank []float32, lanes int, position, step uint64)
-
-//go:noescape
 func multiplyVector(dst, a, b []complex64, scaleRe, scaleIm float32)
 
 //go:noescape
 func addHannPowerVector(dst []float32, spectrum []complex64)
 
 //go:noescape
-func radix4FirstVector(dst, src, twiddles []complex64, turn uint64)
+func firVector(dst, src, taps []float32, stride int)
 
 //go:noescape
-func radix4Vector(dst, src, twiddles []complex64, stride int, turn uint64)
+func polyphaseVector(dst, src, bank []float32, lanes int, position, step uint64)
 
 //go:noescape
-func radix2Vector(dst, src []complex64)
+func radix4FirstVector(dst, src, twiddles []complex64, turn *complex64)
+
+//go:noescape
+func radix4Vector(dst, src, twiddles []complex64, stride int, turn *complex64)
+
+//go:noescape
+func radix4LastVector(data []complex64, turn *complex64)
+
+//go:noescape
+func radix2Vector(data []complex64)
 
 //go:noescape
 func advance16Vector(lead, metric []int32, steps []Step, weights *[2][32][2]int16)
 
 //go:noescape
 func advance4Vector(lead, metric []int32, steps []Step, weights *[2][32][2]int16)
+
+//go:noescape
+func fromInt8Vector(dst []float32, src []byte, flip uint32, offset float32)
+
+//go:noescape
+func fromInt16Vector(dst []float32, src []byte, flip uint32)
+
+//go:noescape
+func extremesVector(lows, highs, src []float32)
+
+//go:noescape
+func greatestVector(values []float32) uint32
