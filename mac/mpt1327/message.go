@@ -47,6 +47,8 @@ type assembler struct {
 	// waits to learn its link.
 	open, undecided bool
 	outboundUntil   float64
+	// given is the link of all messages, if the receiver's owner knows it.
+	given *Link
 }
 
 func newAssembler(out Handler) assembler { return assembler{out: out, outboundUntil: math.Inf(-1)} }
@@ -60,6 +62,9 @@ func (a *assembler) system(b Block) {
 
 func (a *assembler) address(b Block) {
 	link, known := sender(b)
+	if a.given != nil {
+		link, known = *a.given, true
+	}
 	if known && link == Outbound && !b.Sync.IsTraffic() {
 		a.outboundUntil = b.Time + outboundSeconds
 	}

@@ -29,6 +29,11 @@ const (
 	Data
 )
 
+// String returns the channel of a block, as events name it.
+func (k Kind) String() string {
+	return [...]string{System: "CCSC", Address: "ADDRESS", Data: "DATA"}[k]
+}
+
 // Block is a codeword that passed its check.
 type Block struct {
 	// Time is the start of the codeword, in seconds.
@@ -83,6 +88,9 @@ func NewReceiver(out Handler) *Receiver {
 	return &Receiver{out: out, modem: demodulator, framer: phy.NewFramer(demodulator),
 		assembler: newAssembler(out), heard: math.Inf(-1)}
 }
+
+// Expect says who sends on the carrier, so that no message has to wait for a sign of that.
+func (r *Receiver) Expect(link Link) { r.assembler.given = &link }
 
 // Audio takes a receiver's audio.
 func (r *Receiver) Audio(samples []float32) { feed(r, samples, r.modem.Audio) }

@@ -19,7 +19,8 @@ const (
 	rumbleHz, emphasisHz       = 230, 200
 	// A tone of 1 kHz at the greatest deviation, 2.5 kHz, is 40% of full scale,
 	// which leaves room for one of 300 Hz.
-	countsPerHertz = 0.4 * math.MaxInt16 / 2500
+	referenceHz    = 1000
+	countsPerHertz = 0.4 * math.MaxInt16 / peakDeviationHz
 	// guardSamples widens each mute to cover the filters' ringing and the fade-out.
 	guardSamples = SpeechRate * 6 / 1000
 	fadeSamples  = SpeechRate * 2 / 1000
@@ -107,12 +108,12 @@ func (v *Voice) IQ(samples []complex64) {
 
 // Audio takes a receiver's audio, which is silent until it is calibrated.
 func (v *Voice) Audio(samples []float32, c Calibration) {
-	const toneHz, ffskHz = 1000, 1500
+	const ffskHz = 1500
 	start := len(v.held)
 	v.held = v.resampler.Process(v.held, samples)
 	gain := 0.0
 	if c.Level > 0 {
-		gain = countsPerHertz * deemphasisLoss(toneHz) * modem.FFSKDeviationHz / c.Level
+		gain = countsPerHertz * deemphasisLoss(referenceHz) * modem.FFSKDeviationHz / c.Level
 	}
 	already := gain / deemphasisLoss(ffskHz)
 	for i := start; i < len(v.held); i++ {
