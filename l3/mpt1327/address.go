@@ -42,6 +42,12 @@ var identNames = map[Ident]string{
 // IsUser reports whether i is that of a unit or group.
 func (i Ident) IsUser() bool { return i != DUMMYI && i <= LastUser }
 
+// isTelephone reports whether i is a gateway to a PABX, the PSTN or the operator's
+// services (clause 9.2.2.2).
+func (i Ident) isTelephone() bool {
+	return i == PSTNGI || i == PABXI || i >= PSTNSI1 && i <= emergencyService
+}
+
 // name is the standard's name for a special ident, or "".
 func (i Ident) name() string {
 	if i >= PSTNSI1 && i < PSTNSI1+shortForms {

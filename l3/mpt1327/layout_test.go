@@ -30,7 +30,7 @@ const (
 	toAnyone = "1 pfix:7 ident1:13 "
 	alohaEnd = " chan4:4 wt:3 00 m:5 n:4"
 	ackEnd   = " ident2:13 qual:1 n:4"
-	diverted = " 1 000 01 110 ident2:13 qual=0 n:4 "
+	ackTry   = " 1 000 01 110 ident2:13 qual=0 n:4 "
 	flags    = " ext:1 flag1:1 flag2:1"
 	dackEnd  = " wf:3 p_n:1 00 dn:5 tnitel:6 itenum:1"
 	urgent   = " sx:3 spre2:7 cause:8"
@@ -54,10 +54,10 @@ var diagrams = []diagram{
 	{"ACKE", out, toAnyone + "1 000 01 101" + ackEnd},
 	{"ACKT", out, toUser + "1 000 01 110" + ackEnd},
 	{"ACKB", out, toAnyone + "1 000 01 111" + ackEnd},
-	{"ACKT", out, "1 pfix:7 ident1=1111110100101" + diverted + "0 0 01 x01234567890 0 0 00 xBC1FFFFFFFF | digits=01234567890*#1"},
-	{"ACKT", out, "1 pfix:7 ident1=1111110100110" + diverted + "0 0*10 sp=0 x7654321FF | digits=7654321"},
-	{"ACKT", out, "1 pfix:7 ident1=1111110100110" + diverted + "0 0*10 sp=1 0*21 exchange:2 number:13"},
-	{"ACKT", out, "1 pfix:7 ident1=1111111111101" + diverted + "0 0*26 gf:1 pfixt:7 identt:13"},
+	{"ACKT", out, "1 pfix:7 ident1=1111110100101" + ackTry + "0 0 01 x01234567890 0 0 00 xBC1FFFFFFFF | digits=01234567890*#1"},
+	{"ACKT", out, "1 pfix:7 ident1=1111110100110" + ackTry + "0 0*10 sp=0 x7654321FF | digits=7654321"},
+	{"ACKT", out, "1 pfix:7 ident1=1111110100110" + ackTry + "0 0*10 sp=1 0*21 exchange:2 number:13"},
+	{"ACKT", out, "1 pfix:7 ident1=1111111111101" + ackTry + "0 0*26 gf:1 pfixt:7 identt:13"},
 	{"ACKV", in, toAnyone + "1 000 01 100 ident2:13 qual:1 000 modem:1"},
 	{"RQS", in, toAnyone + "1 000 10 000 ident2:13 dt:1 level:1" + flags},
 	{"RQX", in, toAnyone + "1 000 10 010 ident2:13 0*5"},

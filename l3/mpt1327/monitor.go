@@ -47,7 +47,7 @@ type Monitor struct {
 	sites     sites
 	setUps    recent[Parties, setUp]
 	reported  recent[report, struct{}]
-	transfers recent[[2]Address, transfer]
+	collector collector
 
 	// channel is the carrier's own number, once a traffic message has given it.
 	channel l3.Optional[int]
@@ -63,10 +63,7 @@ func NewMonitor(out l3.Reporter, network Network) *Monitor {
 }
 
 // Incomplete reports whether a message calls for another data codeword.
-func (m *Monitor) Incomplete(message mac.Message) bool {
-	_, err := m.parser.Parse(message)
-	return errors.Is(err, pdu.ErrShort)
-}
+func (m *Monitor) Incomplete(message mac.Message) bool { return m.parser.Incomplete(message) }
 
 // truncated is a message whose data codewords were lost.
 type truncated struct{ pdu.PDU }

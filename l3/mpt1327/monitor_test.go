@@ -155,12 +155,12 @@ func TestMonitorDescribesASite(t *testing.T) {
 func TestMonitorReportsEachTransactionOnce(t *testing.T) {
 	l := newListener(Network{Fleets: must(ParseFleets([]string{"201-2005-39"}))})
 	accepted, status := &Ack{Parties: Parties{1, REGI, 10}}, &AHYQ{Parties: Parties{2, 20, IPFIXI}, Status: 5, Sender: NewAddress(1, 11)}
-	l.hear(2, phy.Control, in, &RQR{Address: NewAddress(1, 10)}, &RQQ{Parties: Parties{3, TSCI, 4}, Status: 31})
+	l.hear(2, phy.Control, in, &RQR{Address: NewAddress(1, 10)}, &RQQ{Parties: Parties{3, TSCI, 4}, Status: 31}, &RQQ{Parties: Parties{3, 5, 4}, Status: 31})
 	l.control(1, accepted, accepted, &Ack{Kind: ACKX, Parties: Parties{1, REGI, 11}}, status, status)
 	text := strings.Repeat("0123456789", 6)
 	h := must(must(NewText(ASCII, text)).Segments(NewAddress(2, 20), NewAddress(2, 21)))
 	l.control(1, h[0], h[2], h[0], h[1], h[1], h[2], h[2])
-	l.want(t, "1/10 requested", `status 31 text "" source_address=3/4 target_address=TSCI meaning="on hook"`, "1/10 accepted", "1/11 refused denied",
+	l.want(t, "1/10 requested", `status 31 text "" source_address=3/4 target_address=3/5 meaning="cancel call-back"`, "1/10 accepted", "1/11 refused denied",
 		`status 5 text "" source_address=1/11 source_number="201 2005 21" target_address=2/20`,
 		`status 0 text "`+text+`" source_address=2/21 target_address=2/20 format=ascii`)
 }

@@ -1,11 +1,8 @@
 package mpt1327
 
 import (
-	"slices"
-
 	"github.com/trunkwave/trunkwave/l3"
 	"github.com/trunkwave/trunkwave/mac/pdu"
-	"github.com/trunkwave/trunkwave/phy/fec"
 )
 
 const (
@@ -46,21 +43,22 @@ func (m *Monitor) followTransaction(message pdu.PDU, whole bool) {
 			m.register(p.caller(), l3.Refused, named(bit(p.Qualifier), "denied", "overload"))
 		}
 	case *RQQ:
-		if p.Caller.IsUser() {
+		// Answering or rejecting a call is no message.
+		if p.Caller.IsUser() && !p.isHook() {
 			m.status(p.caller(), p.called(), p.Status)
 		}
 	case *AHYQ:
 		// Some networks send AHYQ between idents of their own, which is no status.
 		if p.Called.IsUser() && whole {
-			sender := p.caller()
-			if p.Caller == IPFIXI {
-				sender = p.Sender
-			}
-			m.status(sender, p.called(), p.Status)
+			m.status(p.sender(), p.called(), p.Status)
 		}
 	case *HEAD:
-		if whole {
-			m.collect(NewAddress(p.Caller.Prefix(), p.Caller.Ident()), NewAddress(p.Called.Prefix(), p.Called.Ident()), p.segment())
+		if !whole {
+			return
+		}
+		if joined, _ := m.collector.add(p, m.now, timerTGG); joined != nil {
+			source, target := p.parties()
+			m.shortData(source, target, *joined)
 		}
 	}
 }
@@ -88,40 +86,9 @@ func (m *Monitor) status(source, target Address, status uint8) {
 	e := m.userMessage(source, target)
 	e.Status = l3.Some(int(status))
 	if (status == firstStatus || status == lastStatus) && source.Ident() != TSCI {
-		meanings := [2]string{"call me back", "cancel call-back"}
-		if target.Ident() == TSCI {
-			meanings = [2]string{"off hook", "on hook"}
-		}
-		e.Details = append(e.Details, pdu.TextField("meaning", meanings[bit(status == lastStatus)]))
+		e.Details = append(e.Details, pdu.TextField("meaning", named(bit(status == lastStatus), "call me back", "cancel call-back")))
 	}
 	m.out.Emit(e)
-}
-
-// transfer is short data of which more segments are to come.
-type transfer struct {
-	last segment
-	data fec.Bits
-}
-
-// collect joins segments, each of which may be repeated (MPT 1343 clause 14.3).
-func (m *Monitor) collect(source, target Address, s segment) {
-	key := [2]Address{source, target}
-	t, open := m.transfers.take(key, m.now)
-	switch {
-	case s.first:
-		t = transfer{s, slices.Clone(s.data)}
-	case !open || s.format != t.last.format:
-		return
-	case s.following == t.last.following-1:
-		t = transfer{s, append(t.data, s.data...)}
-	case s.following != t.last.following:
-		return // a segment was lost
-	}
-	if t.last.following > 0 {
-		m.transfers.put(key, t, m.now+timerTGG)
-	} else {
-		m.shortData(source, target, ShortData{Format: s.format, Data: t.data})
-	}
 }
 
 func (m *Monitor) shortData(source, target Address, d ShortData) {

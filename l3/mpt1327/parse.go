@@ -1,6 +1,7 @@
 package mpt1327
 
 import (
+	"errors"
 	"fmt"
 
 	mac "github.com/trunkwave/trunkwave/mac/mpt1327"
@@ -46,6 +47,12 @@ func (p *Parser) Parse(m mac.Message) (pdu.PDU, error) {
 	message := p.choose(m)
 	_, err := p.codec.Parse(m.Bits, message)
 	return message, err
+}
+
+// Incomplete reports whether a message calls for another data codeword.
+func (p *Parser) Incomplete(m mac.Message) bool {
+	_, err := p.Parse(m)
+	return errors.Is(err, pdu.ErrShort)
 }
 
 // choose follows the tree of clause 5.2.

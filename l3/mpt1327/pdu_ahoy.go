@@ -89,6 +89,13 @@ type AHYQ struct {
 	Sender Address
 }
 
+func (m *AHYQ) sender() Address {
+	if m.Caller == IPFIXI {
+		return m.Sender
+	}
+	return m.caller()
+}
+
 // Name returns "AHYQ".
 func (*AHYQ) Name() string { return "AHYQ" }
 

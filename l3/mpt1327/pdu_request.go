@@ -67,8 +67,7 @@ func (p *Parties) bare(c *pdu.Codec, function uint64) {
 // RQT asks for calls to be diverted (clause 5.5.3.1.4).
 type RQT struct {
 	Parties
-	// Calls is SD: 0 for all calls, 1 for speech and 2 for data.
-	Calls      uint8
+	Calls      Calls
 	Cancel     bool
 	LongNumber bool
 	ThirdParty bool
@@ -124,6 +123,11 @@ func (m *RQR) Layout(c *pdu.Codec) {
 type RQQ struct {
 	Parties
 	Status uint8
+}
+
+// isHook reports whether m says that a called user is off or on hook.
+func (m *RQQ) isHook() bool {
+	return m.Called == TSCI && (m.Status == firstStatus || m.Status == lastStatus)
 }
 
 // Name returns "RQQ".

@@ -106,10 +106,14 @@ func (m *SAMIS) Layout(c *pdu.Codec) {
 		descriptor(m.Answer)
 		pdu.Uint(c, "parameters2", 18, &m.Rest)
 		if c.Describing() && m.Answer == AnswerAddress && m.Rest != 0 {
-			// Manufacturer, model and serial number (MPT 1343 clause 7).
-			c.Note(pdu.TextField("serial", fmt.Sprintf("%03d/%02d/%06d", m.Address>>12, m.Address>>8&15, m.Rest)))
+			c.Note(pdu.TextField("serial", m.serial()))
 		}
 	}
+}
+
+// serial is the manufacturer, model and serial number (MPT 1343 clause 7).
+func (m *SAMIS) serial() string {
+	return fmt.Sprintf("%03d/%02d/%06d", m.Address>>12, m.Address>>8&15, m.Rest)
 }
 
 // layoutLength passes L, the number of data codewords, which only a PSTN number has.
@@ -142,6 +146,11 @@ type HEAD struct {
 	Words [headWords]uint64
 
 	lost bool
+}
+
+// parties are the addresses without the prefix that a special ident is sent with.
+func (m *HEAD) parties() (source, target Address) {
+	return NewAddress(m.Caller.Prefix(), m.Caller.Ident()), NewAddress(m.Called.Prefix(), m.Called.Ident())
 }
 
 // Name returns "HEAD".

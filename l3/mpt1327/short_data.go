@@ -37,8 +37,9 @@ const (
 type segment struct {
 	format Format
 	first  bool
-	// following counts the segments to come.
+	// following counts the segments to come, and longNext is CSEG.
 	following int
+	longNext  bool
 	data      fec.Bits
 }
 
@@ -64,7 +65,7 @@ func (m *HEAD) segment() segment {
 	if formatted := m.Words[0]>>freeBits != 0; formatted {
 		s.format, s.first = Format(mess(0)>>1), mess(0)&1 != 0
 		if m.Count > 2 {
-			s.following = mess(2) >> 2
+			s.following, s.longNext = mess(2)>>2, mess(2)&2 != 0
 		}
 	}
 	for i, word := range m.Words[:m.Count] {

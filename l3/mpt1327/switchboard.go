@@ -86,6 +86,8 @@ type Switchboard struct {
 	calls   []*call
 	made    int64
 	emit    func(l3.Event)
+	// messages holds the carrier on which each recent message was first heard.
+	messages recent[report, int]
 }
 
 // NewSwitchboard returns a switchboard with no calls.
@@ -96,7 +98,9 @@ func NewSwitchboard(network Network) *Switchboard { return &Switchboard{network:
 func (b *Switchboard) Handle(e l3.Event, emit func(l3.Event)) {
 	s, ok := e.(*sighting)
 	if !ok {
-		emit(e)
+		if message, ok := e.(*l3.Message); !ok || !b.relayed(message) {
+			emit(e)
+		}
 		return
 	}
 	b.emit = emit
@@ -118,6 +122,18 @@ func (b *Switchboard) Handle(e l3.Event, emit func(l3.Event)) {
 			b.release(s, c, "clear")
 		}
 	}
+}
+
+// relayed reports whether a message has just been heard on another carrier, as it
+// is on its way to and from a controller.
+func (b *Switchboard) relayed(m *l3.Message) bool {
+	key := report{Address(m.Source.Value), Address(m.Target.Value), m.Status.Value, m.Text + m.Data}
+	carrier, heard := b.messages.take(key, m.T)
+	if heard && carrier != m.Carrier {
+		return true
+	}
+	b.messages.put(key, m.Carrier, m.T+timerTGG)
+	return false
 }
 
 // onChannel returns the call that a sighting's channel or carrier belongs to.

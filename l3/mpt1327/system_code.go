@@ -1,6 +1,8 @@
 package mpt1327
 
 import (
+	"strings"
+
 	mac "github.com/trunkwave/trunkwave/mac/mpt1327"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 )
@@ -42,8 +44,29 @@ func (s SystemCode) parts() pdu.Fields {
 	if s.National() {
 		operator = "net"
 	}
-	// MPT 1343 clause 9.5.3.
-	categories := named(s.Label(), "reserved", "ABCD", "AB", "CD", "A", "B", "C", "D")
 	return pdu.Fields{pdu.IntField(operator, s.Operator()), pdu.IntField("ndd", s.NetworkData()),
-		pdu.IntField("lab", s.Label()), pdu.TextField("categories", categories)}
+		pdu.IntField("lab", s.Label()), pdu.TextField("categories", s.categories())}
 }
+
+// leading is the first bits of NDD: the ZONE or the AREA, by their lengths.
+func (s SystemCode) leading(length int) int {
+	width := 4
+	if s.National() {
+		width = 9
+	}
+	return s.NetworkData() >> max(0, width-length)
+}
+
+// sameSite compares all but LAB.
+func (s SystemCode) sameSite(other SystemCode) bool { return s>>3 == other>>3 }
+
+// categories is what LAB means (MPT 1343 clause 9.5.3).
+func (s SystemCode) categories() string {
+	return named(s.Label(), "reserved", "ABCD", "AB", "CD", "A", "B", "C", "D")
+}
+
+func (s SystemCode) admits(category int) bool {
+	return strings.ContainsRune(s.categories(), 'A'+rune(category))
+}
+
+func (s SystemCode) siteLabel() SiteLabel { return SiteLabel{true, uint8(s.NetworkData() & 7)} }

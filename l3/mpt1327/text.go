@@ -58,6 +58,14 @@ func (d ShortData) Text() (string, bool) {
 	}
 }
 
+// String shows the text, or else the data.
+func (d ShortData) String() string {
+	if text, _ := d.Text(); text != "" {
+		return fmt.Sprintf("text %q", text)
+	}
+	return "data " + d.Data.Hex()
+}
+
 // NewText returns text as short data in the format BCD, Telex or ASCII.
 func NewText(format Format, text string) (ShortData, error) {
 	layout, ok := textLayouts[format]
