@@ -3,6 +3,7 @@ package graph
 import (
 	"math"
 
+	"github.com/trunkwave/trunkwave/graph/internal/mptsim"
 	"github.com/trunkwave/trunkwave/l3"
 	"github.com/trunkwave/trunkwave/l3/mpt1327"
 	mac "github.com/trunkwave/trunkwave/mac/mpt1327"
@@ -23,7 +24,7 @@ var mpt1327Protocol = protocol{
 	// first word of its next.
 	linger:   30,
 	analogue: true, controlBlock: "CCSC",
-	start: startMPT1327,
+	start: startMPT1327, stations: mptsim.Protocol,
 }
 
 func startMPT1327(config Config) (family, error) {
@@ -149,8 +150,7 @@ func (d *mpt1327Decoder) Block(b mac.Block) {
 	d.calibration.Add(b.Signal)
 	bits := fec.Bits(d.blockBits[:])
 	bits.SetUint(uint64(b.Codeword))
-	channel := [...]string{mac.System: "CCSC", mac.Address: "ADDRESS", mac.Data: "DATA"}[b.Kind]
-	d.out.Block(l3.At(b.Time, 0), channel, bits, l3.CheckOK)
+	d.out.Block(l3.At(b.Time, 0), b.Kind.String(), bits, l3.CheckOK)
 	if b.Kind == mac.System {
 		// What follows is no speech even if it fails to decode.
 		d.Burst(b.Time, b.Time+2.0*phy.SlotBits/modem.FFSKBitRate)
