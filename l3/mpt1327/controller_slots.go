@@ -43,10 +43,9 @@ type controlChannel struct {
 	// reserved counts the slots still to be withdrawn for an answer.
 	reserved int
 
-	// frame is the length of the next frame. Each clash doubles it, and each frame
-	// halves it once those who clashed have had time to try again, at calmAt.
-	frame  int
-	calmAt float64
+	// frame is the length of the last frame, and clashes are the times of recent ones.
+	frame   int
+	clashes []float64
 	// These are times of slots: the next that follows on, the first after settling,
 	// the first that may mark a frame, and the first for a broadcast.
 	nextAt, settledAt, frameAt, broadcastAt float64
@@ -84,8 +83,8 @@ func (c *Controller) Controls(channel int) bool {
 // Garbled says that a message on a channel's uplink could not be read, which is
 // taken for a clash.
 func (c *Controller) Garbled(channel int) {
-	if k := &c.control; c.Controls(channel) {
-		k.frame, k.calmAt = min(longestFrame, 2*k.frame), c.now+float64(waitSlots[answerWT]+k.frame)*slotSeconds
+	if c.Controls(channel) {
+		c.control.clashes = append(c.control.clashes, c.now)
 	}
 }
 
@@ -130,14 +129,21 @@ func (c *Controller) aloha(a Aloha) *Aloha {
 	return &a
 }
 
+// wantedFrame has room for the radios whose requests have clashed, and which will
+// try again once their wait is over.
+func (k *controlChannel) wantedFrame(now float64) int {
+	const radiosInAClash = 3
+	since := now - float64(k.frame+waitSlots[answerWT]+shortestFrame)*slotSeconds
+	k.clashes = slices.DeleteFunc(k.clashes, func(at float64) bool { return at < since })
+	return min(longestFrame, shortestFrame+radiosInAClash*len(k.clashes))
+}
+
 // markFrame returns the message with an Aloha number, if it can take one (clause 7.2.1).
 func (k *controlChannel) markFrame(message pdu.PDU, start float64) pdu.PDU {
+	wanted := k.wantedFrame(start)
 	number := func(lengths []int) uint8 {
-		if start > k.calmAt {
-			k.frame = max(shortestFrame, k.frame/2)
-		}
-		i, _ := slices.BinarySearch(lengths, k.frame)
-		k.frameAt = start + float64(lengths[i])*slotSeconds
+		i, _ := slices.BinarySearch(lengths, wanted)
+		k.frame, k.frameAt = lengths[i], start+float64(lengths[i])*slotSeconds
 		return uint8(i)
 	}
 	switch p := message.(type) {
@@ -151,7 +157,7 @@ func (k *controlChannel) markFrame(message pdu.PDU, start float64) pdu.PDU {
 			return &marked
 		}
 	case *GTC:
-		if marked := *p; k.frame <= gtcFrameSlots[len(gtcFrameSlots)-1] {
+		if marked := *p; wanted <= gtcFrameSlots[len(gtcFrameSlots)-1] {
 			marked.Frame = number(gtcFrameSlots[:])
 			return &marked
 		}

@@ -268,4 +268,7 @@ func (r *Radio) selectedBy(a Address, mask uint8) bool {
 }
 
 // waiting reports whether the radio expects signalling for a call or transaction.
-func (r *Radio) waiting() bool { return !r.transaction.In(idle) || !r.incoming.In(idle) }
+func (r *Radio) waiting() bool {
+	a := r.transaction.current
+	return a != nil && a.sent || !r.incoming.In(idle)
+}

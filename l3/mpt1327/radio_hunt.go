@@ -52,13 +52,15 @@ var huntTable = fsm.Table[*hunt, Reception]{Name: "control channel", Initial: of
 	{From: sampling, On: codeVerified, If: (*hunt).weak, To: finalChecking, Do: (*hunt).startChecking},
 	{From: sampling, On: codeVerified, Do: func(h *hunt, m Reception) { h.Fire(channelPassed, m) }},
 	{From: fsm.In(finalChecking), On: errorSample, Do: (*hunt).checkBeforeUse},
-	{On: channelPassed, If: func(h *hunt, _ Reception) bool { return h.fallBack }, To: awaitingAloha, Do: (*hunt).awaitAloha},
+	{On: channelPassed, If: func(h *hunt, _ Reception) bool { return h.shunsALHF }, To: awaitingAloha, Do: (*hunt).awaitAloha},
 	{On: channelPassed, To: confirmed, Do: (*hunt).confirm},
 	{From: fsm.In(awaitingAloha, confirmed), On: normalAloha, To: confirmed, Do: (*hunt).leaveFallBack},
 	{From: fsm.In(confirmed), On: errorSample, Do: (*hunt).checkInUse},
 	{From: fsm.In(confirmed), On: expiryTS, Do: func(h *hunt, _ Reception) { h.leave("no system code for TS") }},
 	{On: sentToTraffic, To: inTraffic},
-	{On: switchedOff, To: off, Do: func(h *hunt, _ Reception) { h.tuned, h.fallBack, h.learnt = 0, false, learntChannels{} }},
+	{On: switchedOff, To: off, Do: func(h *hunt, _ Reception) {
+		h.tuned, h.shunsALHF, h.fallBack, h.learnt = 0, false, false, learntChannels{}
+	}},
 }}
 
 // hunt finds a control channel and keeps watch on it (MPT 1343 clauses 9 and 13).
@@ -80,7 +82,8 @@ type hunt struct {
 	lastChannel int
 	lastSystem  SystemCode
 	learnt      learntChannels
-	fallBack    bool
+	// shunsALHF is set by an ALHF, and fallBack too in a radio that has that mode.
+	shunsALHF, fallBack bool
 	watch
 }
 
@@ -244,12 +247,12 @@ func (h *hunt) enterFallBack() {
 	h.radio.registration.markTemporary()
 	h.radio.transaction.abandon(cause)
 	h.radio.incoming.Fire(abandoned, Reception{})
-	h.fallBack = h.radio.config.FallBackChannel != 0
+	h.shunsALHF, h.fallBack = true, h.radio.config.FallBackChannel != 0
 	h.leave(cause)
 }
 
 func (h *hunt) leaveFallBack(m Reception) {
-	h.fallBack = false
+	h.shunsALHF, h.fallBack = false, false
 	h.radio.out.Note("normal operation")
 	h.radio.transaction.abandon("end of fall-back mode")
 	h.confirm(m)

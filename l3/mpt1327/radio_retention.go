@@ -93,7 +93,7 @@ func (h *hunt) watchAloha(p *Aloha) {
 	case twice:
 		h.reject("CHAN4 is another channel's")
 	case wrong, h.wrongSystem:
-	case p.Kind != ALHF && h.fallBack:
+	case p.Kind != ALHF && h.shunsALHF:
 		h.Fire(normalAloha, Reception{})
 	case p.Kind == ALHF && h.In(awaitingAloha):
 		h.next()
