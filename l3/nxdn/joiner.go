@@ -31,6 +31,8 @@ type Joiner struct {
 	repeaters []*repeater
 	sites     []*typeDSite
 	serial    int64
+	// uplinked is the latest messages from radios, which a repeater has yet to repeat.
+	uplinked []l3.Message
 }
 
 // Join takes an event of a [Monitor], with its header complete, and emits those
@@ -40,12 +42,40 @@ func (j *Joiner) Join(e l3.Event, emit func(l3.Event)) {
 	case *repeaterNews:
 		j.takeNews(e, emit)
 		return
+	case *heardMessage:
+		if !j.echoes(e) {
+			emit(e.Message)
+		}
+		return
 	case *l3.Activity:
 		if e.Network == l3.Some(conventionalNetworks) {
 			e.Network.Value += int64(e.Carrier)
 		}
 	}
 	emit(e)
+}
+
+// heardMessage is a message on its way to the [Joiner].
+type heardMessage struct {
+	*l3.Message
+	outbound bool
+}
+
+// echoes reports whether a downlink repeats a message that its uplink has just given.
+func (j *Joiner) echoes(m *heardMessage) bool {
+	j.uplinked = slices.DeleteFunc(j.uplinked, func(old l3.Message) bool { return m.T-old.T > repeatSeconds })
+	if !m.outbound {
+		j.uplinked = append(j.uplinked, *m.Message)
+		return false
+	}
+	i := slices.IndexFunc(j.uplinked, func(old l3.Message) bool {
+		return old.Source == m.Source && old.Target == m.Target && old.Group == m.Group &&
+			old.Status == m.Status && old.Text == m.Text && old.Data == m.Data && old.Details.Equal(m.Details)
+	})
+	if i >= 0 {
+		j.uplinked = slices.Delete(j.uplinked, i, i+1)
+	}
+	return i >= 0
 }
 
 func (j *Joiner) takeNews(news *repeaterNews, emit func(l3.Event)) {

@@ -220,7 +220,11 @@ func (m *Monitor) reportSupplementary(p *CallControl) {
 			event.Details = append(event.Details, pdu.TextField("meaning", p.Status.String()))
 		}
 	}
-	m.out.Emit(event)
+	m.emitMessage(event)
+}
+
+func (m *Monitor) emitMessage(event *l3.Message) {
+	m.out.Emit(&heardMessage{event, m.frame.LICH.IsOutbound()})
 }
 
 func (m *Monitor) newMessage(p *CallControl) *l3.Message {

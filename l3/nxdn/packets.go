@@ -141,7 +141,7 @@ func (m *Monitor) takePacket(t *transfer, data []byte) {
 		readPayload(event, t.joined)
 	}
 	t.joined, t.fromStart = t.joined[:0], false
-	m.out.Emit(event)
+	m.emitMessage(event)
 }
 
 func (m *Monitor) takeSystemData(data []byte) {

@@ -34,7 +34,7 @@ func (f *typeDFrame) follow() {
 	for i := range f.calls {
 		call := &f.calls[i]
 		f.link.take(call)
-		f.active = f.active || call.Type == VCall || call.Type == DCallHeader || call.Type == TxRel
+		f.active = f.active || call.Type == VCall || call.Type == VCallAssgn || call.Type == DCallHeader || call.Type == TxRel
 		if call.Type == Disc {
 			f.end(disconnectCauses.of(call.Cause))
 		}
@@ -88,7 +88,9 @@ func (f *typeDFrame) end(cause string) {
 
 // report emits the frame's activity, once the repeater's site is settled.
 func (f *typeDFrame) report(emit func(l3.Event)) {
-	if f.ended.target.Known {
+	// An uplink ends before its downlink does, and a request for a group that is
+	// busy ends while the group's call goes on.
+	if f.ended.target.Known && !f.site.carriesElsewhere(f.repeater, f.ended, f.T) {
 		f.release(f.ended, f.cause, emit)
 	}
 	if f.info.Known && f.info.Value.Kind == IdleRepeater {

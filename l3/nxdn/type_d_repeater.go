@@ -98,9 +98,9 @@ func (l *link) take(p *CallControl) {
 	}
 	use := signalling
 	switch p.Type {
-	case CallReq, CallResp, VCallReq, VCallAssgn:
+	case CallReq, CallResp, VCallReq:
 		use = pending
-	case VCall:
+	case VCall, VCallAssgn:
 		use = voiceCall
 	case DCallHeader:
 		use = dataCall

@@ -1,6 +1,8 @@
 package nxdn
 
 import (
+	"slices"
+
 	"github.com/trunkwave/trunkwave/l3"
 	mac "github.com/trunkwave/trunkwave/mac/nxdn"
 	"github.com/trunkwave/trunkwave/mac/pdu"
@@ -98,6 +100,13 @@ func (s *typeDSite) downlink(number uint8, target party) (found *repeater) {
 		}
 	}
 	return found
+}
+
+// carriesElsewhere reports whether a downlink other than r has a call to a link's target.
+func (s *typeDSite) carriesElsewhere(r *repeater, l link, now float64) bool {
+	return slices.ContainsFunc(s.members, func(member *repeater) bool {
+		return member != r && member.outbound && member.onAir(now) && member.link.purpose >= dataCall && member.link.involves(l.target.Value)
+	})
 }
 
 func (s *typeDSite) take(news *repeaterNews) {
