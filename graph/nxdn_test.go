@@ -107,44 +107,6 @@ func nxdnExpectNothing(t *testing.T, name string, source hw.Source) {
 	}
 }
 
-// Three repeaters, two of them on neighbouring channels, and a fourth outside the
-// band.
-func TestNXDNTypeDSite(t *testing.T) {
-	site := nxdn.Location{Integrator: 1, System: 2, Site: 5}
-	link := func(repeater uint8, kind nxdn.CallType, source, destination uint16) nxdntest.Link {
-		return nxdntest.Link{Repeater: repeater, Type: kind, Source: nxdntest.ID(1, source), Destination: nxdntest.ID(1, destination)}
-	}
-	atHome, moved, away := link(1, nxdn.ConferenceCall, 101, 11), link(3, nxdn.ConferenceCall, 102, 12), link(9, nxdn.ConferenceCall, 103, 13)
-	text, status := link(3, nxdn.IndividualCall, 104, 105), link(2, nxdn.ConferenceCall, 106, 11)
-	session := nxdntest.Link{Repeater: 2, Type: nxdn.SessionCall, Source: nxdntest.ID(1, 107), Destination: 2043}
-	header, request := text.Message(nxdn.DCallHeader), status.Message(nxdn.StatReq)
-	header.Packet.First, request.Status = true, 42
-
-	home := nxdntest.NewRepeater(t, 1).Until(0.48).Beacon(1, site).
-		Until(1.6).Connect(atHome).Single(atHome.GoTo(), atHome.Message(nxdn.VCall)).
-		Talk(atHome, 2).Talk(atHome, 6, moved).Talk(atHome, 1).Release(atHome).
-		Until(6.48).Announce(text, 6).Until(8).Announce(away, 14).Beacon(1, site)
-	collect := nxdntest.NewRepeater(t, 1).Until(0.8).Beacon(2, site).
-		Until(2.4).Connect(session).Whole(mac.FastControl, session.GoTo(),
-		&nxdn.Registration{Header: nxdn.Header{Type: nxdn.RegResp, TypeD: true}, Unit: session.Source, Cause: 1}).Release(session).
-		Until(5.6).Connect(status).Whole(mac.FastControl, status.GoTo(), request).Release(status)
-	traffic := nxdntest.NewRepeater(t, 1).Until(2.56).Call(moved, 5).
-		Until(6.4).Connect(text).Packet(mac.UDCH2, text.GoTo(), *header, []byte("Meet at the north gate"), nil).Release(text)
-
-	for _, esN0 := range []float64{30, 14} {
-		band := nxdnBand(phy.StandardSeed, esN0, nxdnCarrier{home, -12500}, nxdnCarrier{collect, 6250}, nxdnCarrier{traffic, 12500})
-		nxdnExpect(t, nxdnDecode(t, band, Config{}),
-			"register 2155 accepted",
-			"call 2: voice 2150>2060 on 3 at +2, 1.7 s, released",
-			"call 1: voice 2149>2059 on 1 at -2, 3.0 s, released",
-			`message 2154>2059: 42 ""`,
-			`message 2152>2153: 0 "Meet at the north gate"`,
-			"call 3: data 2152>2153 on 3 at +2, 0.2 s, released",
-			"call 4: voice 0>2061 on 9 at ?, 1.4 s, repeater idle",
-			"Type-D area=1 integrator=1 system=2 site=5: 1 at -2 2 at +1 3 at +2")
-	}
-}
-
 // A system of one site says nothing but two frames from each idle repeater, and the
 // recording may start in the middle of a call.
 func TestNXDNIdleRepeatersAndLateEntry(t *testing.T) {

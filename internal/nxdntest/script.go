@@ -1,5 +1,6 @@
-// Package nxdntest scripts what NXDN stations send, for the tests of the layers
-// that receive it. The Type-D sequences follow NXDN TS 1-F.
+// Package nxdntest scripts frame by frame what no scenario sends, for the tests of
+// the receiver: Type-C and conventional calls, random payloads, and Type-D signals
+// that are ambiguous or cut short.
 package nxdntest
 
 import (

@@ -6,9 +6,6 @@ import (
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
 
-// ID joins a Type-D prefix and number.
-func ID(prefix, number uint16) uint16 { return prefix<<11 | number }
-
 // Link is one use of a Type-D repeater.
 type Link struct {
 	Repeater            uint8

@@ -47,7 +47,10 @@ type Controller struct {
 
 // NewController returns a controller at the time 0. It shares calls and the register
 // of radios with the site joins, if that is not nil, and with those joined to it.
-func NewController(config ControllerConfig, joins *Controller, observer station.Observer, rng *rand.Rand) *Controller {
+func NewController(config ControllerConfig, joins *Controller, observer station.Observer, rng *rand.Rand) (*Controller, error) {
+	if err := config.check(); err != nil {
+		return nil, err
+	}
 	c := &Controller{config: config, observer: observer, rand: rng, registered: map[uint16][]uint16{}}
 	for _, repeater := range config.Repeaters {
 		c.trunks = append(c.trunks, newTrunk(c, repeater.Number))
@@ -59,7 +62,7 @@ func NewController(config ControllerConfig, joins *Controller, observer station.
 	for _, site := range sites {
 		site.sites = sites
 	}
-	return c
+	return c, nil
 }
 
 // System describes the site as a monitor should find it.

@@ -87,7 +87,7 @@ var trunkRows = []fsm.Row[*trunk, *Frame]{
 	{From: fsm.In(trLinked), On: onOrder, To: trSession},
 	{From: carrying, On: onVCallReq, To: trHolding, Do: (*trunk).assign},
 	{From: carrying, On: onTraffic, If: (*trunk).isRepeated, To: trRepeating, Do: (*trunk).repeat},
-	{From: carrying, On: onTxRel, If: (*trunk).isRepeated, To: trHolding, Do: (*trunk).hold},
+	{From: fsm.In(trLinked, trRepeating), On: onTxRel, If: (*trunk).isRepeated, To: trHolding, Do: (*trunk).hold},
 
 	{From: linkedUp, On: onDiscReq, To: trReleasing, Do: disconnect(disconnectedByUser)},
 	{From: fsm.In(trPhone), On: onOnHook, To: trReleasing, Do: disconnect(disconnectedByPhone)},
@@ -270,7 +270,9 @@ func (c *Controller) engaged(p party) bool {
 	return false
 }
 
-func (t *trunk) awaitTraffic(*Frame) { t.machine.StartInState(onTrHold, t.config.TrHoldLost) }
+func (t *trunk) awaitTraffic(*Frame) {
+	t.machine.StartInState(onTrHold, float64(len(t.out))*frameSeconds+t.config.TrHoldLost)
+}
 
 // release repeats the radio's TX_REL, or sends the repeater's own (TS 1-F clause 8.3.2).
 func (t *trunk) release(f *Frame) {

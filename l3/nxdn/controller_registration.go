@@ -71,7 +71,7 @@ func (s *session) registerGroup(message pdu.PDU) {
 
 func (s *session) respond(response *Registration, action l3.Action) {
 	s.trunk.sendInTurn(response)
-	s.trunk.startHoldTime()
+	s.trunk.awaitTraffic(nil)
 	event := &l3.Registration{Radio: int64(response.Unit), Action: action, Result: l3.Accepted}
 	if response.Cause != registrationAccepted {
 		if event.Cause = mobilityCauses.of(response.Cause); response.Cause != groupRefused {

@@ -78,7 +78,7 @@ func (t *trunk) serveSession(f *Frame) {
 		t.session.machine.Fire(sessionEvents[f.kind()], f.Message)
 	}
 	if t.session.machine.In(sessionIdle) {
-		t.startHoldTime()
+		t.awaitTraffic(nil)
 	}
 }
 

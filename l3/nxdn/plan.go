@@ -1,6 +1,10 @@
 package nxdn
 
-import "slices"
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
 
 // Parameters are the counters and the timers, in seconds, of Type-D's stations.
 type Parameters struct {
@@ -40,6 +44,23 @@ type SitePlan struct {
 
 // Home returns the home repeater of a radio or a group.
 func (p *SitePlan) Home(id uint16) uint8 { return p.Homes[id>>numberBits] }
+
+func (p *SitePlan) check() error {
+	if len(p.Repeaters) == 0 {
+		return errors.New("a Type-D site needs a repeater")
+	}
+	for _, r := range p.Repeaters {
+		if r.Number < 1 || r.Number > maxRepeater || p.repeater(r.Number) != r {
+			return fmt.Errorf("repeater %d: each has its own number from 1 to %d", r.Number, maxRepeater)
+		}
+	}
+	for _, number := range slices.Concat(p.Collect[:], p.Homes[:], p.Secondary[:]) {
+		if p.repeater(number).Number != number {
+			return fmt.Errorf("repeater %d has a role, but is not among the site's", number)
+		}
+	}
+	return nil
+}
 
 func (p *SitePlan) multiSite() bool { return p.Location.System != 0 }
 

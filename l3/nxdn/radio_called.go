@@ -3,6 +3,7 @@ package nxdn
 import (
 	"cmp"
 
+	"github.com/trunkwave/trunkwave/l3"
 	"github.com/trunkwave/trunkwave/l3/internal/fsm"
 	"github.com/trunkwave/trunkwave/l3/station"
 	"github.com/trunkwave/trunkwave/phy/fec"
@@ -24,6 +25,8 @@ type conversation struct {
 	// caller is the latest message to the radio, and talker whom it last heard speak.
 	caller *CallControl
 	talker uint16
+	// options is the talker's INFO1.
+	options l3.Optional[Info]
 	// assigned is set in a call that lasts until someone hangs up.
 	assigned, onPhone bool
 	endCause          string
@@ -53,11 +56,15 @@ func (r *Radio) receive(f *Frame) {
 			r.answerAuthentication(m)
 		}
 	}
-	if info := &f.Info.Value; f.says(Talker) && r.talker != info.ID && info.ID != r.config.ID {
+	switch info := f.Info.Value; {
+	case f.kind() == TxRel:
+		// Only message trunking holds a voice call, so VCALL_ASSGN was missed.
+		r.assigned = r.assigned || !f.says(EndOfTransmission) && r.talker != 0 && r.target.toUnit
+		r.talker, r.options = 0, l3.Optional[Info]{}
+	case f.says(CallOptions):
+		r.options = f.Info
+	case f.says(Talker) && r.options.Known && r.talker != info.ID && info.ID != r.config.ID:
 		r.enterLate(info.ID)
-	}
-	if f.kind() == TxRel && !f.says(EndOfTransmission) && r.talker != 0 && r.target.toUnit {
-		r.assigned = true // it has missed VCALL_ASSGN
 	}
 }
 
@@ -67,11 +74,11 @@ func (r *Radio) enterLate(talker uint16) {
 	if call.Source = talker; r.target.toUnit {
 		call.CallType, call.Destination = IndividualCall, r.config.ID
 	}
-	r.caller, r.talker, r.lastCall = call, talker, call
-	if talker == phoneNumber {
-		r.assigned, r.onPhone, r.lastCall = true, true, nil
+	call.Encryption, call.Emergency = r.options.Value.Encryption, r.options.Value.Option&emergencyOption != 0
+	if r.caller = call; talker == phoneNumber {
+		r.assigned, r.onPhone = true, true
 	}
-	r.observer.Note("hears %d, by late entry", talker)
+	r.hearCall(call, " by late entry")
 }
 
 func (r *Radio) receiveControl(m *CallControl) {
@@ -91,7 +98,7 @@ func (r *Radio) receiveControl(m *CallControl) {
 	}
 	switch r.caller = m; m.Type {
 	case VCall:
-		r.hearCall(m)
+		r.hearCall(m, "")
 	case DCallHeader, SDCallHeader, DWRHeader:
 		r.takeHeader(m)
 	case StatReq:
@@ -104,7 +111,7 @@ func (r *Radio) receiveControl(m *CallControl) {
 	}
 }
 
-func (r *Radio) hearCall(m *CallControl) {
+func (r *Radio) hearCall(m *CallControl, how string) {
 	if r.talker, r.lastCall = m.Source, m; r.assigned {
 		r.lastCall = nil
 	}
@@ -112,9 +119,9 @@ func (r *Radio) hearCall(m *CallControl) {
 	case m.Encryption.Cipher != 0 && r.key(m.Encryption) == 0:
 		r.observer.Note("cannot hear %d without key %d", m.Source, m.Encryption.KeyID)
 	case m.Emergency:
-		r.observer.Note("hears %d in an emergency", m.Source)
+		r.observer.Note("hears %d in an emergency%s", m.Source, how)
 	default:
-		r.observer.Note("hears %d", m.Source)
+		r.observer.Note("hears %d%s", m.Source, how)
 	}
 }
 

@@ -11,9 +11,9 @@ func (r *Radio) hearLink(f *Frame) {
 	response := m != nil && (m.Type == CallResp || m.Type == CallConnResp)
 	ours := response && r.job != nil && m.Source == r.config.ID && m.target() == r.target
 	taken := response && !ours && r.job != nil || f.says(GoTo) && info.Repeater == r.tuned.Number && info.target() != r.target
+	free, named := f.freeRepeaters()
 	switch {
 	case r.link.In(onLink...):
-		free, named := f.freeRepeaters()
 		if taken || f.isBeacon() || f.says(HaltRepeater) || named && slices.Contains(free[:], r.tuned.Number) {
 			r.link.Fire(onEOT, f)
 			break
@@ -29,6 +29,8 @@ func (r *Radio) hearLink(f *Frame) {
 		r.link.Fire(onQueue, f)
 	case ours:
 		r.link.Fire(onRefuse, f)
+	case named && r.link.In(suWaiting):
+		r.link.Fire(onFreeInfo, f)
 	case taken:
 		r.link.Fire(onTaken, f)
 	}
@@ -78,6 +80,10 @@ func (r *Radio) follow(f *Frame) {
 	}
 	r.endConversation()
 	r.job, r.target, r.linkedAt = nil, f.Info.Value.target(), r.now
+	if f.Info.Value.Repeater == r.tuned.Number {
+		r.takeFrame(f)
+		return
+	}
 	r.tune(f.Info.Value.Repeater)
 	r.watchSignal(nil)
 }

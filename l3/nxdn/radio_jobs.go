@@ -33,6 +33,8 @@ type job struct {
 	// spread is the window of its back-off, and contended says that it needs one.
 	spread    float64
 	contended bool
+	// poised is set once the back-off is over, until a free repeater is named.
+	poised bool
 	// timeouts counts the unanswered requests for a link, and tries those on one.
 	timeouts, tries int
 	concluded       bool

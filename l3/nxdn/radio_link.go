@@ -21,6 +21,7 @@ const (
 	onPTT      fsm.Event = "PTT"
 	onBackOff  fsm.Event = "back-off"
 	onFree     fsm.Event = "free repeater"
+	onFreeInfo fsm.Event = "Free Repeater"
 	onLinkTime fsm.Event = "link time"
 	onTaken    fsm.Event = "repeater taken"
 	onCallResp fsm.Event = "CALL_RESP"
@@ -42,7 +43,7 @@ const (
 	// linkTimeSeconds is the 400 ms of TS 1-F clause 7.2, and two frames that may be lost.
 	linkTimeSeconds = 7 * frameSeconds
 	// The standard gives no back-off. Its window doubles up to widestSpread.
-	widestSpread = 16
+	widestSpread = 6
 	// noSignalSeconds without a frame loses a link.
 	noSignalSeconds = 1
 )
@@ -73,6 +74,7 @@ var linkTable = fsm.Table[*Radio, *Frame]{Name: "link", Initial: suIdle, Rows: [
 	{From: fsm.In(suIdle), On: onPTT, If: (*Radio).talksAround, To: suRequesting, Do: (*Radio).talkAround},
 	{From: fsm.In(suIdle), On: onPTT, To: suWaiting, Do: (*Radio).seekLink},
 	{From: fsm.In(suWaiting), On: onBackOff, Do: (*Radio).findRepeater},
+	{From: fsm.In(suWaiting), On: onFreeInfo, If: (*Radio).isPoised, Do: (*Radio).findRepeater},
 	{From: fsm.In(suWaiting), On: onFree, To: suRequesting, Do: (*Radio).requestLink},
 	{From: fsm.In(suRequesting), On: onLinkTime, To: suWaiting, Do: (*Radio).backOff},
 	{From: fsm.In(suRequesting, suQueued), On: onTaken, To: suWaiting, Do: (*Radio).yield},
@@ -127,19 +129,33 @@ func (r *Radio) seekLink(*Frame) {
 	r.findRepeater(nil)
 }
 
-func (r *Radio) pause() { r.link.StartInState(onBackOff, frameSeconds/2+r.rand.Float64()*r.job.spread) }
+func (r *Radio) pause() {
+	spread := r.job.spread
+	if r.job.poised = false; r.link.Running(onTsAck) {
+		spread = min(spread, r.config.TsAck/2)
+	}
+	r.link.StartInState(onBackOff, frameSeconds/2+r.rand.Float64()*spread)
+}
 
-func (r *Radio) findRepeater(*Frame) {
-	if free := r.freeRepeater(); free != 0 {
+// findRepeater asks for a link if it can. Among many radios, only the very latest
+// word of a free repeater is good, so it waits for the next (TS 1-F clause 19.6).
+func (r *Radio) findRepeater(justHeard *Frame) {
+	switch free := r.freeRepeater(); {
+	case free == 0:
+		if r.now < r.freeUntil { // the site is there, and busy
+			r.link.Stop(onTsAck)
+		}
+		r.pause()
+	case r.job.contended && justHeard == nil && !r.seemsIdle():
+		r.job.poised = true
+		r.link.StartInState(onBackOff, freshSeconds)
+	default:
 		r.tune(free)
 		r.link.Fire(onFree, nil)
-		return
 	}
-	if r.now < r.freeUntil { // the site is there, and busy
-		r.link.Stop(onTsAck)
-	}
-	r.pause()
 }
+
+func (r *Radio) isPoised(*Frame) bool { return r.job.poised }
 
 func (r *Radio) requestLink(*Frame) {
 	r.frames, r.afterwards = framesOf(r.job.link.as(CallReq)), onSent
@@ -167,6 +183,7 @@ func (r *Radio) mayAskAgain(*Frame) bool { return r.job.timeouts < r.config.NsRe
 func (r *Radio) askAgain(*Frame) {
 	r.sender = sender{}
 	r.job.timeouts++
+	r.link.Start(onTsAck, r.config.TsAck)
 	r.seekLink(nil)
 }
 
@@ -183,6 +200,9 @@ func (r *Radio) takeRefusal(f *Frame) {
 func (r *Radio) useLink(*Frame) {
 	r.linkedAt = r.now
 	r.job.send()
+	// Another radio may have asked just before it heard the response. A frame later,
+	// its request is over, and the link has still taken under 400 ms (TS 1-F clause 7.2).
+	r.notBefore = r.now + frameSeconds
 }
 
 // transmit sends frames on the link, and then fires an event.

@@ -159,16 +159,3 @@ func TestSignallingOnALinkIsNoCall(t *testing.T) {
 		}
 	}
 }
-
-func TestTypeDDataCall(t *testing.T) {
-	call := nxdntest.Link{Repeater: 2, Source: 7, Destination: 8, Type: nxdn.IndividualCall}
-	header := call.Message(nxdn.DCallHeader)
-	header.Packet.First = true
-	ack := nxdntest.Link{Source: 8, Destination: 7, Type: nxdn.IndividualCall}.Message(nxdn.DCallAck)
-	script := nxdntest.NewRepeater(t, 0).Connect(call).Whole(mac.FastControl, call.GoTo(), call.Message(nxdn.HeadDly)).
-		Packet(mac.UDCH2, call.GoTo(), *header, []byte("The gate at the north yard is open."), nil).
-		Whole(mac.UserData, call.GoTo(), ack).Release(call)
-	events := hear(t, script)
-	expect(t, events, "message", "1 7>8 The gate at the north yard is open.")
-	expect(t, events, "activity", "1 traffic data 7>8 ch2", "1 released 7>8 (released)")
-}

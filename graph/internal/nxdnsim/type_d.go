@@ -50,16 +50,22 @@ func newTypeD(n *sim.Network) sim.Driver {
 	checkSites(d.sites)
 	for _, r := range n.Radios {
 		config := d.readRadio(r)
-		d.radios = append(d.radios, &radio{
-			Radio: r, config: config, unit: nxdn.NewRadio(config, r, r.Rand),
-			transmitter: transmitter{network: n, rate: phy.Rate4800, radio: r},
-		})
+		unit, err := nxdn.NewRadio(config, r, r.Rand)
+		if err != nil {
+			r.Settings.Fail("", "%v", err)
+			return nil
+		}
+		d.radios = append(d.radios, &radio{Radio: r, config: config, unit: unit, transmitter: transmitter{network: n, rate: phy.Rate4800, radio: r}})
 	}
 	var previous *nxdn.Controller
 	for _, s := range d.sites {
 		s.admit(d.radios)
-		s.controller = nxdn.NewController(s.config, previous, s, s.Rand)
-		previous = s.controller
+		controller, err := nxdn.NewController(s.config, previous, s, s.Rand)
+		if err != nil {
+			s.Settings.Fail("channels", "%v", err)
+			return nil
+		}
+		s.controller, previous = controller, controller
 		d.addRepeaters(s)
 	}
 	return d
