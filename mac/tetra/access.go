@@ -69,10 +69,11 @@ type AccessAssign struct {
 	Header, Field1, Field2 uint8
 }
 
-// The headers of an ACCESS-ASSIGN that change what its fields are.
+// The headers of an ACCESS-ASSIGN that we tell apart.
 const (
-	headerCommon  = 0
-	headerMarkers = 3
+	headerCommon   = 0
+	headerAssigned = 2
+	headerMarkers  = 3
 )
 
 // Name returns "ACCESS-ASSIGN".

@@ -1,6 +1,10 @@
 package tetra
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"fmt"
+
+	"github.com/trunkwave/trunkwave/mac/pdu"
+)
 
 const (
 	carrierStepHz = 25_000 // 21.4.4.1
@@ -25,6 +29,19 @@ func (b *Band) Layout(c *pdu.Codec) {
 	pdu.Uint(c, "offset", 2, &b.Offset)
 	pdu.Uint(c, "duplex_spacing", 3, &b.DuplexSpacing)
 	c.Bool("reverse_operation", &b.ReverseOperation)
+}
+
+// Locate sets the frequency band and the offset for a downlink frequency, and
+// returns its carrier number.
+func (b *Band) Locate(hz int64) (carrier int, err error) {
+	const lastBand = 15
+	for offset, offsetHz := range offsetsHz {
+		if centre := hz - offsetHz; centre%carrierStepHz == 0 && centre >= bandStepHz && centre/bandStepHz <= lastBand {
+			b.FrequencyBand, b.Offset = uint8(centre/bandStepHz), uint8(offset)
+			return int(centre % bandStepHz / carrierStepHz), nil
+		}
+	}
+	return 0, fmt.Errorf("%d Hz is no TETRA carrier: those are multiples of 6.25 kHz, from 100 to 1600 MHz", hz)
 }
 
 // DownlinkHz is the downlink frequency of a 25 kHz carrier, or 0 in band 0,

@@ -59,6 +59,12 @@ func (t TDMATime) sameSlot(other TDMATime) bool {
 	return t.Valid() && other.Valid() && t.index() == other.index()
 }
 
+// carriesBSCH reports whether the downlink slot has to hold a BSCH, and the first
+// subslot of the uplink is for linearization (9.5.2).
+func (t TDMATime) carriesBSCH() bool {
+	return t.Frame == controlFrame && (t.Multiframe+t.Slot)%4 == 3
+}
+
 // carriesBNCH reports whether block 2 of the slot has to be a BNCH (9.5.2).
 func (t TDMATime) carriesBNCH() bool {
 	return t.Frame == controlFrame && (t.Multiframe+t.Slot)%4 == 1

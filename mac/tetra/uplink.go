@@ -48,7 +48,7 @@ func (r *Receiver) uplinkBurst(b *phy.Burst) bool {
 	}
 	need := surpriseEvidence + math.Log2(float64(len(u.codes)))
 	found := u.codes.preferring(u.last, func(c *code) bool {
-		return r.readUplink(b, b.Training, c.scrambler, need) || r.readUplink(b, b.Rival, c.scrambler, need)
+		return r.coder.decodeUplink(&u.blocks, b, c.scrambler, need)
 	})
 	if found == nil {
 		return false
@@ -70,18 +70,24 @@ func (r *Receiver) uplinkBurst(b *phy.Burst) bool {
 	return true
 }
 
-// readUplink decodes the blocks that a training sequence announces (9.4.4.3.2).
-func (r *Receiver) readUplink(b *phy.Burst, training phy.Training, s *scrambler, need float64) bool {
-	first, second := &r.uplink.blocks[0], &r.uplink.blocks[1]
+// decodeUplink decodes the blocks that a burst's training sequence announces
+// (9.4.4.3.2), and reports whether one is good.
+func (c *coder) decodeUplink(blocks *[2]decoded, b *phy.Burst, s *scrambler, need float64) bool {
+	first, second := &blocks[0], &blocks[1]
 	first.ok, second.ok = false, false
-	switch training {
-	case phy.Extended:
-		r.coder.decode(first, b, phy.ControlBlock, SCHHU, s, need)
-	case phy.OneChannel:
-		r.coder.decode(first, b, phy.UplinkBlocks, SCHF, s, need)
-	case phy.TwoChannels:
-		r.coder.decode(first, b, phy.UplinkBlock1, STCH, s, need)
-		r.coder.decode(second, b, phy.UplinkBlock2, STCH, s, need)
+	for _, training := range [...]phy.Training{b.Training, b.Rival} {
+		switch training {
+		case phy.Extended:
+			c.decode(first, b, phy.ControlBlock, SCHHU, s, need)
+		case phy.OneChannel:
+			c.decode(first, b, phy.UplinkBlocks, SCHF, s, need)
+		case phy.TwoChannels:
+			c.decode(first, b, phy.UplinkBlock1, STCH, s, need)
+			c.decode(second, b, phy.UplinkBlock2, STCH, s, need)
+		}
+		if first.ok || second.ok {
+			return true
+		}
 	}
-	return first.ok || second.ok
+	return false
 }
