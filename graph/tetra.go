@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trunkwave/trunkwave/graph/internal/tetrasim"
 	"github.com/trunkwave/trunkwave/l3"
 	l3tetra "github.com/trunkwave/trunkwave/l3/tetra"
 	mac "github.com/trunkwave/trunkwave/mac/tetra"
@@ -20,7 +21,7 @@ var tetraProtocol = protocol{
 		bitsPerSymbol: 1,
 	}},
 	linger: 5, controlBlock: "BNCH", gridSeconds: float64(phy.SlotBits) / phy.Rate,
-	start: startTETRA,
+	start: startTETRA, stations: tetrasim.Protocol,
 }
 
 func startTETRA(config Config) (family, error) {
