@@ -41,7 +41,7 @@ func (r *Receiver) shortLC(b *phy.Burst, tact uint32) {
 		return
 	}
 	if r.word.decode(shortLCBPTC, a.soft[:]) && crc8.Residue(r.word.data()) == 0 && r.word.leads(shortLCLead) {
-		r.reportBlock("SHORT_LC", r.word.data(), false, 0)
+		r.reportBlock(shortLCName, r.word.data(), false, 0)
 		message := r.newMessage(ShortLC, r.word.data()[:shortLCBits], false)
 		message.Slot, message.Lane = 0, 0
 		r.onMessage(message)
@@ -60,16 +60,29 @@ func framesLC(lcss [4]uint32) bool {
 	return right >= 3
 }
 
+func sealShortLC(lc fec.Bits) fec.Bits {
+	return append(fec.Bits{}, lc...).AppendUint(uint64(crc8.Sum(lc)), crc8.Width)
+}
+
+// InboundIdle reports whether the CACH before a burst surely says that the inbound
+// slot after that burst is idle (clause 6.3).
+func InboundIdle(b *phy.Burst) bool {
+	tact, margin := decodeTACT(&b.CACH)
+	return tact&accessBusy == 0 && margin >= int(fec.Nominal)/2
+}
+
+// accessBusy is the AT bit of a TACT (table 9.23).
+const accessBusy = 1 << 3
+
 // encodeCACH returns the CACH that carries the given quarter of a short LC before
 // a burst in the given slot.
 func encodeCACH(lc fec.Bits, quarter, slot int, busy bool) fec.Bits {
-	data := append(fec.Bits{}, lc...).AppendUint(uint64(crc8.Sum(lc)), crc8.Width)
 	var coded [4 * cachPayloadBits]uint8
-	shortLCBPTC.encode(coded[:], data)
+	shortLCBPTC.encode(coded[:], sealShortLC(lc))
 
 	tact := uint32(slot-1)<<2 | lcssOf[quarter]
 	if busy {
-		tact |= 1 << 3
+		tact |= accessBusy
 	}
 	cach := make(fec.Bits, phy.CACHBits)
 	for i, place := range tactPlaces {

@@ -17,6 +17,13 @@ type Block struct {
 	Keyed bool
 }
 
+// The names of the blocks that have no data type.
+const (
+	embeddedLCName     = "EMBEDDED_LC"
+	shortLCName        = "SHORT_LC"
+	reverseChannelName = "REVERSE_CHANNEL"
+)
+
 // Counts is a receiver's account of its blocks.
 type Counts struct {
 	Blocks, Failed int

@@ -138,7 +138,7 @@ func (r *Receiver) embeddedLC(last fragment) bool {
 	}
 	// The word of all zeros is what a bare carrier decodes to.
 	r.counts.Confirmed = r.counts.Confirmed || framesLC(marks) && slices.Contains(block, 1)
-	r.reportBlock("EMBEDDED_LC", block, !intact, r.where.Slot)
+	r.reportBlock(embeddedLCName, block, !intact, r.where.Slot)
 	message := r.newMessage(EmbeddedLC, block[:lcBits], !intact)
 	message.Certain = intact && r.word.leads(cleanLead)
 	r.onMessage(message)
@@ -178,7 +178,7 @@ func (r *Receiver) singleFragment(soft [fragmentBits]fec.Soft, reverse bool) boo
 	data := r.word.data()
 	switch {
 	case reverse && crc7.Residue(data) == 0 && r.word.leads(certainLead):
-		r.reportBlock("REVERSE_CHANNEL", data, false, r.where.Slot)
+		r.reportBlock(reverseChannelName, data, false, r.where.Slot)
 		r.onMessage(r.newMessage(ReverseChannel, data[:len(data)-crc7.Width], false))
 	case !reverse && slices.Contains(data, 1) && r.word.leads(cleanLead):
 		r.onMessage(r.newMessage(SingleFragment, data, false))

@@ -23,6 +23,8 @@ const (
 	Rate = SymbolRate * samplesPerSymbol
 	// SlotSeconds is the length of a slot, a CACH or guard time and a burst.
 	SlotSeconds = float64(slotSymbols) / SymbolRate
+	// CACHSeconds is how far into its slot a burst starts.
+	CACHSeconds = float64(cachSymbols) / SymbolRate
 
 	samplesPerSymbol = 5
 	cachSymbols      = CACHBits / 2
