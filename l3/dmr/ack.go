@@ -7,39 +7,63 @@ import "github.com/trunkwave/trunkwave/mac/pdu"
 type Reason uint8
 
 const (
+	reasonRadioLacks          Reason = 0x00
+	reasonRecipientRefused    Reason = 0x14
+	reasonNoDuplex            Reason = 0x16
+	reasonNotSupported        Reason = 0x20
+	reasonTransient           Reason = 0x23
+	reasonNotRegisteredAway   Reason = 0x24
+	reasonAway                Reason = 0x25
+	reasonDiverted            Reason = 0x26
+	reasonSiteBusy            Reason = 0x27
 	reasonRegistrationRefused Reason = 0x2A
 	reasonRegistrationDenied  Reason = 0x2B
+	reasonNotRegistered       Reason = 0x2D
+	reasonCalledBusy          Reason = 0x2E
+	reasonGroupNotAllowed     Reason = 0x2F
+	reasonUploadFailed        Reason = 0x30
+	reasonRadioAccepted       Reason = 0x44
+	reasonAlerting            Reason = 0x46
 	reasonChallengeAnswered   Reason = 0x48 // table 6.17
 	reasonAccepted            Reason = 0x60
 	reasonRegistered          Reason = 0x62
 	reasonPolledStatus        Reason = 0x63
+	reasonSiteAuthentic       Reason = 0x64
 	reasonAttached            Reason = 0x65
+	reasonQueuedForChannel    Reason = 0xA0
+	reasonQueuedForBusy       Reason = 0xA1
+	reasonWait                Reason = 0xE0
 )
 
 // Tables 7.42 to 7.45.
 var reasonNames = []string{
-	0x00: "MSNot_Supported", 0x11: "LineNot_Supported", 0x12: "StackFull_Refused", 0x13: "EquipBusy_Refused",
-	0x14: "Recipient_Refused", 0x15: "Custom_Refused", 0x16: "MS_Duplex_Not_Supported", 0x1F: "Refused_Reason_Unknown",
+	reasonRadioLacks: "MSNot_Supported", 0x11: "LineNot_Supported", 0x12: "StackFull_Refused", 0x13: "EquipBusy_Refused",
+	reasonRecipientRefused: "Recipient_Refused", 0x15: "Custom_Refused", reasonNoDuplex: "MS_Duplex_Not_Supported", 0x1F: "Refused_Reason_Unknown",
 
-	0x20: "Not_Supported", 0x21: "Perm_User_Refused", 0x22: "Temp_User_Refused", 0x23: "Transient_Sys_Refused",
-	0x24: "NoregMSaway_Refused", 0x25: "MSaway_Refused", 0x26: "Div_Cause_Fail", 0x27: "SYSbusy_Refused",
+	reasonNotSupported: "Not_Supported", 0x21: "Perm_User_Refused", 0x22: "Temp_User_Refused", reasonTransient: "Transient_Sys_Refused",
+	reasonNotRegisteredAway: "NoregMSaway_Refused", reasonAway: "MSaway_Refused", reasonDiverted: "Div_Cause_Fail", reasonSiteBusy: "SYSbusy_Refused",
 	0x28: "SYS_NotReady", 0x29: "Call_Cancel_Refused",
 	reasonRegistrationRefused: "Reg_Refused", reasonRegistrationDenied: "Reg_Denied",
-	0x2C: "IP_Connection_failed", 0x2D: "MS_Not_Registered", 0x2E: "Called_Party_Busy", 0x2F: "Called_Group_Not_Allowed",
-	0x30: "CRC_error_in_the_UDT_Upload_phase", 0x31: "Duplex_Congestion", 0x3F: "Refused_Reason_Unknown",
+	0x2C: "IP_Connection_failed", reasonNotRegistered: "MS_Not_Registered", reasonCalledBusy: "Called_Party_Busy", reasonGroupNotAllowed: "Called_Group_Not_Allowed",
+	reasonUploadFailed: "CRC_error_in_the_UDT_Upload_phase", 0x31: "Duplex_Congestion", 0x3F: "Refused_Reason_Unknown",
 
-	0x44: "MS_Accepted", 0x45: "CallBack", 0x46: "MS_ALERTING", reasonChallengeAnswered: "Authentication_Response",
+	reasonRadioAccepted: "MS_Accepted", 0x45: "CallBack", reasonAlerting: "MS_ALERTING", reasonChallengeAnswered: "Authentication_Response",
 
 	reasonAccepted: "Message_Accepted", 0x61: "Store_Forward", reasonRegistered: "Reg_Accepted",
-	reasonPolledStatus: "Status_Poll_Accepted", 0x64: "Authentication_Response", reasonAttached: "Reg_Subscription",
+	reasonPolledStatus: "Status_Poll_Accepted", reasonSiteAuthentic: "Authentication_Response", reasonAttached: "Reg_Subscription",
 
-	0xA0: "Queued_for_resource", 0xA1: "Queued_for_busy",
-	0xE0: "Wait",
+	reasonQueuedForChannel: "Queued_for_resource", reasonQueuedForBusy: "Queued_for_busy",
+	reasonWait: "Wait",
 }
 
 var reasonClasses = [4]string{"NACK", "ACK", "QACK", "WACK"}
 
 func (r Reason) String() string { return nameOf(r, reasonNames) }
+
+func (r Reason) refuses() bool { return r>>6 == 0 }
+
+// promises reports whether more signalling is to follow (6.6.2.1.3).
+func (r Reason) promises() bool { return r>>7 == 1 || r == reasonAlerting }
 
 // Ack is an acknowledgement of any class, in either direction, on a control or
 // payload channel (tables 7.23 and 7.27).

@@ -147,7 +147,7 @@ func (a *AdjacentSite) layoutSecond(c *pdu.Codec) {
 type LocalTime struct {
 	Day, Month, Weekday  uint8
 	Hour, Minute, Second uint8
-	// OffsetHours is 0 to 23 ahead of UTC, or all ones for unknown.
+	// OffsetHours, 0 to 23, is added to give UTC (6.7.1.4). All ones is unknown.
 	OffsetHours, OffsetQuarters uint8
 }
 

@@ -99,9 +99,11 @@ type responseHeader struct {
 	result, status uint8
 }
 
+const responseACK = 0o01
+
 // Table 8.3.
 var responseNames = []string{
-	0o01: "ACK", 0o10: "illegal format", 0o11: "packet CRC failed", 0o12: "memory full", 0o13: "fragment out of sequence",
+	responseACK: "ACK", 0o10: "illegal format", 0o11: "packet CRC failed", 0o12: "memory full", 0o13: "fragment out of sequence",
 	0o14: "undeliverable", 0o15: "packet out of sequence", 0o16: "invalid user", 0o20: "SACK",
 }
 

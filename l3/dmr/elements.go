@@ -15,16 +15,26 @@ const (
 	gatewayKill       Address = 0xFFFECF
 	gatewayEveryone   Address = 0xFFFED4
 	gatewayAttach     Address = 0xFFFED7
+	gatewayShortData  Address = 0xFFFEC5
+	gatewayRegister   Address = 0xFFFEC6
+	gatewayRadio      Address = 0xFFFEC7
+	gatewayDivert     Address = 0xFFFEC9
+	gatewayDispatcher Address = 0xFFFECB
+	gatewayGroup      Address = 0xFFFECE
+	gatewayRegroup    Address = 0xFFFED6
+	// allOfSite is the first of the three talkgroups that every radio is in.
+	allOfSite    Address = 0xFFFFFD
+	allOfNetwork Address = 0xFFFFFF
 )
 
 var gatewayNames = map[Address]string{
 	0xFFFEC0: "PSTNI", 0xFFFEC1: "PABXI", 0xFFFEC2: "LINEI", 0xFFFEC3: "IPI",
-	gatewaySupplement: "SUPLI", 0xFFFEC5: "SDMI", 0xFFFEC6: "REGI", 0xFFFEC7: "MSI",
-	0xFFFEC9: "DIVERTI", gatewayStation: "TSI", 0xFFFECB: "DISPATI",
-	gatewayStun: "STUNI", 0xFFFECD: "AUTHI", 0xFFFECE: "GPI", gatewayKill: "KILLI",
+	gatewaySupplement: "SUPLI", gatewayShortData: "SDMI", gatewayRegister: "REGI", gatewayRadio: "MSI",
+	gatewayDivert: "DIVERTI", gatewayStation: "TSI", gatewayDispatcher: "DISPATI",
+	gatewayStun: "STUNI", 0xFFFECD: "AUTHI", gatewayGroup: "GPI", gatewayKill: "KILLI",
 	0xFFFED0: "PSTNDI", 0xFFFED1: "PABXDI", 0xFFFED2: "LINEDI", 0xFFFED3: "DISPATDI",
-	gatewayEveryone: "ALLMSI", 0xFFFED5: "IPDI", 0xFFFED6: "DGNAI", gatewayAttach: "TATTSI",
-	0xFFFFFD: "ALLMSIDL", 0xFFFFFE: "ALLMSIDZ", 0xFFFFFF: "ALLMSID",
+	gatewayEveryone: "ALLMSI", 0xFFFED5: "IPDI", gatewayRegroup: "DGNAI", gatewayAttach: "TATTSI",
+	allOfSite: "ALLMSIDL", 0xFFFFFE: "ALLMSIDZ", allOfNetwork: "ALLMSID",
 }
 
 // Gateway returns the alias of an address of table A.8, and "" for any other.

@@ -7,12 +7,16 @@ import (
 	"github.com/trunkwave/trunkwave/mac/pdu"
 )
 
+// registrationWindow is shorter than that of messages, because a radio that leaves
+// and comes back is answered twice in the same words.
+const registrationWindow = 1.5
+
 func (m *Monitor) register(radio Address, r l3.Registration) {
 	about := topic{Parties: Parties{Source: radio}, subject: registrations}
 	if r.Action == l3.Attach || r.Action == l3.Detach {
 		about.subject = attachments
 	}
-	if radio == addressNull || m.reported.repeats(about, fmt.Sprint(r), m.at.T, repeatWindow) {
+	if radio == addressNull || m.reported.repeats(about, fmt.Sprint(r), m.at.T, registrationWindow) {
 		return
 	}
 	r.Header, r.Radio = m.at, int64(radio)

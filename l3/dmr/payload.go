@@ -32,7 +32,9 @@ type Protect struct {
 	Parties
 }
 
-var protectKindNames = []string{"DIS_PTT", "EN_PTT", "ILLEGALLY_PARKED", "EN_PTT_ONE_MS"}
+const protectParked = 2
+
+var protectKindNames = []string{"DIS_PTT", "EN_PTT", protectParked: "ILLEGALLY_PARKED", "EN_PTT_ONE_MS"}
 
 // Name implements [pdu.PDU].
 func (*Protect) Name() string { return "P_PROTECT" }
@@ -75,9 +77,11 @@ type ReverseCommand struct {
 	Command uint8
 }
 
+const reverseCease = 4
+
 var reverseCommandNames = []string{
 	"increase power", "decrease power", "highest power", "lowest power",
-	"cease transmission command", "cease transmission request",
+	reverseCease: "cease transmission command", "cease transmission request",
 }
 
 // Name implements [pdu.PDU].
