@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"github.com/trunkwave/trunkwave/graph/internal/dmrsim"
 	"github.com/trunkwave/trunkwave/l3"
 	l3dmr "github.com/trunkwave/trunkwave/l3/dmr"
 	mac "github.com/trunkwave/trunkwave/mac/dmr"
@@ -15,7 +16,8 @@ var dmrProtocol = protocol{
 		audioRate: phy.Rate, bitsPerSymbol: 2,
 	}},
 	linger: 5, controlBlock: "CSBK", gridSeconds: phy.SlotSeconds,
-	start: func(Config) (family, error) { return family{newDecoder: newDMRDecoder}, nil },
+	start:    func(Config) (family, error) { return family{newDecoder: newDMRDecoder}, nil },
+	stations: dmrsim.Protocol,
 }
 
 type dmrDecoder struct {
