@@ -10,6 +10,9 @@ type Config struct {
 	Detail    l3.Detail
 	// ChannelMap gives the downlink frequency, in hertz, of channel numbers.
 	ChannelMap map[int]int64
+	// LearntChannels, if set, gives the channels that earlier runs learnt for a site, as
+	// [l3.Tracker.Recall] describes.
+	LearntChannels func(*l3.System) map[int]int64
 	// Speech asks for [l3.Speech] events.
 	Speech bool
 	// Scope, if set, is shown the spectrum and the carriers as they are decoded.

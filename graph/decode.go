@@ -46,6 +46,7 @@ func Decode(ctx context.Context, source hw.Source, config Config, handle func(l3
 	go b.run(transformed, reports)
 
 	m := newMerger(in.info, active, config.ChannelMap, handle)
+	m.tracker.Recall(config.LearntChannels)
 	for r := range reports {
 		if m.take(r); m.err != nil {
 			cancel()

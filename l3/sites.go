@@ -24,6 +24,7 @@ type site struct {
 
 type siteDirectory struct {
 	userMap   map[int]int64
+	learnt    func(*System) map[int]int64
 	byID      map[string]*site
 	byCarrier map[int]*site
 }
@@ -74,6 +75,7 @@ func (d *siteDirectory) describe(e *System) {
 			s.put(announced)
 		}
 	}
+	d.recall(s, e)
 	e.Channels = d.list(s)
 	e.Neighbours = slices.Clone(e.Neighbours)
 	for i, neighbour := range e.Neighbours {

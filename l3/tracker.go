@@ -138,6 +138,9 @@ func (t *Tracker) locate(c *call, a *Activity, answersGrant bool) {
 	}
 	number := c.info.Channel.Value
 	if a.Stage == Traffic && !a.Uplink && (answersGrant || a.Channel.Known) && c.site.learn(number, &a.Header) {
+		if a.FreqHz != 0 && a.ChannelHz == 0 && c.grant.ChannelHz == 0 && !(Channel{FreqHz: c.info.ChannelHz}).carries(&a.Header) {
+			c.info.ChannelHz = 0 // the channel has moved
+		}
 		if system := t.sites.redescribe(c.site, a.Header); system != nil {
 			t.emit(system)
 		}
