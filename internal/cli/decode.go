@@ -81,12 +81,16 @@ func (d *decodeCommand) run(ctx context.Context, names []string) error {
 	if outputs.listener, err = d.listen.open(live); err != nil {
 		return err
 	}
+	if err := outputs.start(ctx, false); err != nil {
+		return errors.Join(err, outputs.Close())
+	}
 	if live {
 		return errors.Join(d.runLive(ctx, names, config, outputs), outputs.Close())
 	}
 	files := &fileRun{decodeCommand: d, config: config, outputs: outputs, bar: bar}
-	// An output that has failed would say so again.
-	return cmp.Or(files.run(ctx, names), outputs.Close())
+	err = files.run(ctx, names)
+	// The printer, once it has failed, would say so again.
+	return errors.Join(cmp.Or(err, outputs.closeDisplays()), outputs.closeStores())
 }
 
 // recordingFlag names a flag that was given and suits only recordings, if there is one.

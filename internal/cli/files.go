@@ -107,7 +107,8 @@ func (r *fileRun) decodePart(ctx context.Context, path string, options hw.Option
 	if err := r.check(ctx, name, source); err != nil {
 		return inputError{err}
 	}
-	out, err := r.outputs.forInput(label, source.Info())
+	config := r.config
+	out, err := r.outputs.forInput(recordingOrigin(label, name, path, options.Part, source, r.replay.realtime), &config)
 	if err != nil {
 		return err
 	}
@@ -118,7 +119,7 @@ func (r *fileRun) decodePart(ctx context.Context, path string, options hw.Option
 	var summary *l3.Summary
 	var outErr error
 	stopBar := r.bar.show(filepath.Base(name), source.Progress)
-	err = graph.Decode(ctx, r.replay.pace(ctx, source), r.config, func(e l3.Event) error {
+	err = graph.Decode(ctx, r.replay.pace(ctx, source), config, func(e l3.Event) error {
 		if summary, _ = e.(*l3.Summary); r.replay.annotate {
 			marks.handle(e)
 		}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/trunkwave/trunkwave/graph"
 	"github.com/trunkwave/trunkwave/hw"
 	"github.com/trunkwave/trunkwave/internal/lists"
 	"github.com/trunkwave/trunkwave/internal/testsignal"
@@ -136,7 +137,7 @@ func TestBlockedTalkgroupIsShownButNotHeard(t *testing.T) {
 	outputs := new(outputFlags).open(&out, zerolog.Nop())
 	list := saveFile(t, t.TempDir(), "groups.csv", []byte("DEC,Mode,Name\n1,B,Bins\n2,A,Fire\n"))
 	outputs.talkgroups = testsignal.Must(lists.ReadTalkgroups(list, nil))
-	input := testsignal.Must(outputs.forInput("", hw.Info{}, &heard))
+	input := testsignal.Must(outputs.forInput(origin{}, &graph.Config{}, &heard))
 	for _, group := range []int{1, 2} {
 		testsignal.Must(0, input.Handle(&l3.Call{Number: group, Phase: l3.Start, CallInfo: l3.CallInfo{Target: l3.Some(int64(group)), Group: true}}))
 		testsignal.Must(0, input.Handle(&l3.Speech{Call: group}))

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -38,7 +39,8 @@ func (d *decodeCommand) runLive(ctx context.Context, names []string, config grap
 	var running sync.WaitGroup
 	for i, label := range radioLabels(radios) {
 		running.Go(func() {
-			out, err := outputs.forInput(label, radios[i].Info())
+			config := config
+			out, err := outputs.forInput(radioOrigin(label, cmp.Or(label, radios[i].Name()), radios[i].Info()), &config)
 			if err == nil {
 				err = graph.Decode(ctx, limit(radios[i], d.input.duration), config, out.Handle)
 				err = errors.Join(unlessStopped(ctx, err), out.Close())

@@ -1,14 +1,19 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"io"
+	"os"
+	"slices"
 	"sync"
 
 	"github.com/rs/zerolog"
 	"github.com/spf13/pflag"
 
+	"github.com/trunkwave/trunkwave/graph"
 	"github.com/trunkwave/trunkwave/hw"
+	"github.com/trunkwave/trunkwave/internal/history"
 	"github.com/trunkwave/trunkwave/internal/lists"
 	"github.com/trunkwave/trunkwave/internal/speech"
 	"github.com/trunkwave/trunkwave/internal/text"
@@ -19,11 +24,13 @@ import (
 type outputFlags struct {
 	json        bool
 	recordAudio string
+	history     historyFlags
 }
 
 func (f *outputFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.json, "json", false, "print one JSON object a line")
 	flags.StringVar(&f.recordAudio, "record-audio", "", "write each analogue call's speech as a WAV file in `DIR`")
+	f.history.register(flags)
 }
 
 // sink takes the events of one input, in order.
@@ -42,13 +49,57 @@ type outputs struct {
 	listener *listener
 	// talkgroups is nil unless the user gave a list.
 	talkgroups *lists.Talkgroups
+
+	// receiver is this program's name in a history.
+	receiver string
+	// store is nil unless a history is kept.
+	store  *history.Store
+	learnt func(*l3.System) map[int]int64
+	// keepers take the entries of a history.
+	keepers     []func(history.Entry)
+	attachments []attachment
+	// closers are closed in reverse order, after the last input.
+	closers []io.Closer
 }
+
+// attachment gives one input a sink of its own, or nil, and may change how that input
+// is decoded. PDUs and blocks that only it asks for are not printed.
+type attachment func(origin, *graph.Config) (sink, error)
 
 func (f *outputFlags) open(out io.Writer, log zerolog.Logger) *outputs {
 	return &outputs{flags: f, log: log, printer: newPrinter(out, f.json)}
 }
 
-func (o *outputs) Close() error { return errors.Join(o.printer.Close(), o.listener.Close()) }
+// start opens the outputs that the flags ask for. With browsed set, there is a history
+// even without --db.
+func (o *outputs) start(ctx context.Context, browsed bool) (err error) {
+	if o.receiver, err = os.Hostname(); err != nil {
+		o.receiver = "local"
+	}
+	if o.flags.history.path == "" && !browsed {
+		if o.flags.history.keep != 0 {
+			return usagef("--retention needs --db")
+		}
+		return nil
+	}
+	if o.store, err = o.flags.history.open(o.log); err != nil {
+		return err
+	}
+	o.keepers, o.closers = append(o.keepers, o.store.Put), append(o.closers, o.store)
+	o.learnt, err = o.store.LearntChannels(context.WithoutCancel(ctx))
+	return err
+}
+
+func (o *outputs) Close() error { return errors.Join(o.closeDisplays(), o.closeStores()) }
+
+func (o *outputs) closeDisplays() error { return errors.Join(o.printer.Close(), o.listener.Close()) }
+
+func (o *outputs) closeStores() (err error) {
+	for _, closer := range slices.Backward(o.closers) {
+		err = errors.Join(err, closer.Close())
+	}
+	return err
+}
 
 // inputSink takes one input's events to the run's outputs and to sinks of its own.
 type inputSink struct {
@@ -56,21 +107,45 @@ type inputSink struct {
 	// label is empty unless the run has several inputs.
 	label     string
 	formatter text.Formatter
-	own       []sink
+	// printed is the detail that the user asked for.
+	printed l3.Detail
+	own     []sink
 	// blocked holds the open calls whose speech the user does not want.
 	blocked map[int]bool
 }
 
-// forInput returns the sink of one input, which also feeds and closes own.
-func (o *outputs) forInput(label string, info hw.Info, own ...sink) (sink, error) {
-	s := &inputSink{outputs: o, label: label, own: own, blocked: map[int]bool{}}
-	s.formatter = text.Formatter{HasBand: info.Signal == hw.IQ, Talkgroups: o.talkgroups}
+// forInput returns the sink of one input, which also feeds and closes own. It adds to
+// the configuration what the outputs need.
+func (o *outputs) forInput(in origin, config *graph.Config, own ...sink) (sink, error) {
+	s := &inputSink{outputs: o, label: in.label, printed: config.Detail, own: own, blocked: map[int]bool{}}
+	s.formatter = text.Formatter{HasBand: in.info.Signal == hw.IQ, Talkgroups: o.talkgroups}
+	in.run.Receiver, config.LearntChannels = o.receiver, o.learnt
+	var recorder *speech.Recorder
 	if o.flags.recordAudio != "" {
-		recorder, err := speech.NewRecorder(o.flags.recordAudio)
+		var err error
+		if recorder, err = speech.NewRecorder(o.flags.recordAudio); err != nil {
+			return nil, errors.Join(err, s.Close())
+		}
+	}
+	if len(o.keepers) > 0 {
+		kept := history.NewSink(in.run, o.keepers...)
+		if kept.Talkgroups = o.talkgroups; recorder != nil {
+			kept.Audio = recorder.Path
+		}
+		s.own = append(s.own, kept)
+	}
+	// The recorder comes after the history, as it forgets a call's file at its end.
+	if recorder != nil {
+		s.own = append(s.own, recorder)
+	}
+	for _, attach := range o.attachments {
+		attached, err := attach(in, config)
 		if err != nil {
 			return nil, errors.Join(err, s.Close())
 		}
-		s.own = append(s.own, recorder)
+		if attached != nil {
+			s.own = append(s.own, attached)
+		}
 	}
 	return s, nil
 }
@@ -92,10 +167,20 @@ func (s *inputSink) Handle(e l3.Event) error {
 			return err
 		}
 	}
-	if err := s.listener.Handle(e); err != nil {
+	if err := s.listener.Handle(e); err != nil || detailOf(e) > s.printed {
 		return err
 	}
 	return s.printer.printWith(e, &s.formatter)
+}
+
+func detailOf(e l3.Event) l3.Detail {
+	switch e.(type) {
+	case *l3.PDU:
+		return l3.PDUs
+	case *l3.Block:
+		return l3.Blocks
+	}
+	return l3.Calls
 }
 
 func (s *inputSink) isBlockedSpeech(e l3.Event) bool {

@@ -65,6 +65,16 @@ func (r *Recorder) Handle(e l3.Event) error {
 	return nil
 }
 
+// Path returns the absolute path of an open call's file, or "" if it has none yet.
+func (r *Recorder) Path(call int) string {
+	rec := r.calls[call]
+	if rec == nil || rec.file == nil {
+		return ""
+	}
+	path, _ := filepath.Abs(rec.file.file.Name())
+	return path
+}
+
 func (r *Recorder) follow(e *l3.Call) error {
 	switch rec := r.calls[e.Number]; {
 	case e.Phase == l3.End:
