@@ -42,7 +42,8 @@ func (t *trunk) next() (f Frame, onAir bool) {
 	case !t.machine.In(trIdle):
 		f = t.filler()
 	case len(t.announced()) > 0 || t.command() != nil:
-		f, t.announcing, t.beacon = frameOf(idleMessage()), true, nil
+		f, t.announcing = frameOf(idleMessage()), true
+		t.interruptBeacon()
 	default:
 		if t.scheduleBeacon(); len(t.beacon) == 0 {
 			return f, false
@@ -175,7 +176,7 @@ func (t *trunk) siteID() Info {
 // scheduleBeacon follows TS 1-F clauses 8.3.3 and 8.3.5.
 func (t *trunk) scheduleBeacon() {
 	due := t.now >= t.due && t.identifies()
-	if len(t.beacon) > 0 || !due && !t.announcing {
+	if len(t.beacon) > 0 || !due && !t.announcing && t.siteIDs == 0 {
 		return
 	}
 	if due {
@@ -191,6 +192,16 @@ func (t *trunk) scheduleBeacon() {
 		t.beacon = append(t.beacon, Frame{format: mac.SingleShort, Info: l3.Some(t.siteID()), Message: t.broadcast(i)})
 	}
 	t.beacon, t.siteIDs, t.announcing = append(t.beacon, t.idleFrames(IdleRepeater)...), 0, false
+}
+
+// interruptBeacon leaves its Site IDs to the rotation.
+func (t *trunk) interruptBeacon() {
+	for _, f := range t.beacon {
+		if f.says(SiteID) {
+			t.siteIDs++
+		}
+	}
+	t.beacon = nil
 }
 
 // idleFrames has a further frame for each home that it stands in for (TS 1-F clause 19.2).

@@ -170,7 +170,8 @@ func (t *trunk) involves(unit uint16) bool {
 func (t *trunk) take(link *CallControl) {
 	t.links++
 	t.link, t.serial, t.legs, t.relay = link, t.links, []*trunk{t}, relay{}
-	t.out, t.beacon, t.turns = nil, nil, 0
+	t.out, t.turns = nil, 0
+	t.interruptBeacon()
 	t.machine.Start(onTrTch, t.config.TrTch)
 }
 

@@ -43,7 +43,6 @@ type job struct {
 
 // newJob returns a job with Ts_ack and Ns_ret, which reports to a request.
 func (r *Radio) newJob(request *station.Request, link *CallControl) *job {
-	const firstSpread = 6 * frameSeconds
 	return &job{
 		link: link, wait: r.config.TsAck, retries: r.config.NsRet, spread: firstSpread, deadline: r.now + r.config.TsFree,
 		done: func(failure string) {

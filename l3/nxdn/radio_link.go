@@ -21,6 +21,7 @@ const (
 	onPTT      fsm.Event = "PTT"
 	onBackOff  fsm.Event = "back-off"
 	onFree     fsm.Event = "free repeater"
+	onQuiet    fsm.Event = "quiet"
 	onFreeInfo fsm.Event = "Free Repeater"
 	onLinkTime fsm.Event = "link time"
 	onTaken    fsm.Event = "repeater taken"
@@ -42,8 +43,10 @@ const (
 const (
 	// linkTimeSeconds is the 400 ms of TS 1-F clause 7.2, and two frames that may be lost.
 	linkTimeSeconds = 7 * frameSeconds
-	// The standard gives no back-off. Its window doubles up to widestSpread.
-	widestSpread = 6
+	// The standard gives no back-off. Its window doubles with each request that fails,
+	// and halves each time that the repeater has stood unused for quietSeconds.
+	firstSpread, widestSpread = 6 * frameSeconds, 6
+	quietSeconds              = 0.5
 	// noSignalSeconds without a frame loses a link.
 	noSignalSeconds = 1
 )
@@ -74,6 +77,7 @@ var linkTable = fsm.Table[*Radio, *Frame]{Name: "link", Initial: suIdle, Rows: [
 	{From: fsm.In(suIdle), On: onPTT, If: (*Radio).talksAround, To: suRequesting, Do: (*Radio).talkAround},
 	{From: fsm.In(suIdle), On: onPTT, To: suWaiting, Do: (*Radio).seekLink},
 	{From: fsm.In(suWaiting), On: onBackOff, Do: (*Radio).findRepeater},
+	{From: fsm.In(suWaiting), On: onQuiet, Do: (*Radio).narrow},
 	{From: fsm.In(suWaiting), On: onFreeInfo, If: (*Radio).isPoised, Do: (*Radio).findRepeater},
 	{From: fsm.In(suWaiting), On: onFree, To: suRequesting, Do: (*Radio).requestLink},
 	{From: fsm.In(suRequesting), On: onLinkTime, To: suWaiting, Do: (*Radio).backOff},
@@ -135,6 +139,16 @@ func (r *Radio) pause() {
 		spread = min(spread, r.config.TsAck/2)
 	}
 	r.link.StartInState(onBackOff, frameSeconds/2+r.rand.Float64()*spread)
+	r.link.StartInState(onQuiet, quietSeconds)
+}
+
+func (r *Radio) narrow(*Frame) {
+	if r.now-max(r.heardAt, r.listensFrom) < quietSeconds || r.link.Running(onTsAck) || r.job.spread <= firstSpread {
+		r.link.StartInState(onQuiet, quietSeconds/2)
+		return
+	}
+	r.job.spread /= 2
+	r.pause()
 }
 
 // findRepeater asks for a link if it can. Among many radios, only the very latest

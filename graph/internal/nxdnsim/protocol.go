@@ -35,7 +35,7 @@ func protocolAt(rate phy.Rate) *sim.Protocol {
 		Tick: tickSeconds, MaxRadio: maxID, MaxGroup: maxID, MaxChannel: maxRepeater,
 		Busy: sim.Busy{
 			RasterHz: 6250, SpacingHz: 25000, MinChannels: 1,
-			FirstRadio: numbersPerPrefix + 101, FirstGroup: numbersPerPrefix + 11, Settle: 11, Pace: 4.5,
+			FirstRadio: numbersPerPrefix + 101, FirstGroup: numbersPerPrefix + 11, Settle: 10, Pace: 5.5,
 		},
 	}
 	if rate == phy.Rate9600 {
