@@ -250,13 +250,20 @@ func (s *session) takeShort(t *tsdu.Typed) {
 	switch {
 	case t.Code == tsdu.UDetach:
 		s.subscriber.detached = true
-		s.leaveCall(tsdu.Unreachable)
+		s.restart(tsdu.Unreachable)
 	case t.Code == tsdu.UAttach:
-		s.leaveCall(tsdu.RemoteResynchronised)
+		s.restart(tsdu.RemoteResynchronised)
 		s.retryOrders()
 	case t.Code == tsdu.UECHActivation || t.Code == tsdu.UGroupActivation:
 		s.requestActivation(t)
 	case t.Code == tsdu.UShortDatagram && s.subscriber.inService():
 		s.network.deliverStatus(s.id(), t)
 	}
+}
+
+// restart ends all that a terminal was in when its power went.
+func (s *session) restart(cause tsdu.Cause) {
+	s.makeWay()
+	s.leaveCall(cause)
+	s.machine.Fire(nextJob, nil)
 }

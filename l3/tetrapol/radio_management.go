@@ -23,6 +23,7 @@ func (r *Radio) obey(t tsdu.TSDU) {
 	r.connection.confirm(tsdu.UAck)
 	start(r.transaction, r.config.Parameters, "T504")
 	r.voice.Fire(leave, nil)
+	r.endCall(tsdu.TerminalPreempted.String())
 	order, ok := t.(*tsdu.Typed)
 	if !ok {
 		return
@@ -41,7 +42,6 @@ func (r *Radio) obey(t tsdu.TSDU) {
 		r.config.Observer.Note("traffic enabled")
 	case tsdu.DTrafficDisabled:
 		r.trafficDisabled = true
-		r.endCall("traffic disabled")
 		r.dropWaiting("traffic disabled")
 		r.config.Observer.Note("traffic disabled")
 	default:

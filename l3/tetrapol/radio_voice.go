@@ -88,6 +88,7 @@ func init() {
 		{From: onCCH, On: "T501", If: (*Radio).awaitsNetwork, Do: (*Radio).recalled},
 		{From: onCCH, On: "T501", If: (*Radio).inPrivateCall, Do: func(r *Radio, _ tsdu.TSDU) { r.endCall(tsdu.NetworkEvent.String()) }},
 		{From: onTCH, On: channelLost, To: standby, Do: (*Radio).lostChannel},
+		{From: offCCH, On: leave, If: (*Radio).inPrivateCall, To: standby, Do: (*Radio).recalled},
 		{From: offCCH, On: leave, To: standby, Do: (*Radio).tuneToControl},
 
 		// Group communications (5.5) and the emergency open channel (5.7)

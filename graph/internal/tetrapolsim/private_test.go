@@ -47,6 +47,10 @@ func TestPrivateCall(t *testing.T) {
 		name: "5.4.4.2, the caller cancels", seconds: 13, bob: "answer: ignore", actions: list{aliceCallsBob, "at: 9.5, radio: alice, do: hangup"},
 		want: list{"alice result call failed: | cleared by user; alice>hill U_ABORT; hill>bob D_REJECT | cleared by user"},
 	}, procedure{
+		name: "the caller switches off", seconds: 17, bob: "answer: ignore",
+		actions: list{aliceCallsBob, "at: 9.5, radio: alice, do: off", "at: 11, radio: alice, do: on", "at: 13, site: hill, do: revive, to: alice"},
+		want:    list{"alice>hill U_DETACH; hill>bob D_REJECT | unreachable remote terminal; hill result revive ok"},
+	}, procedure{
 		name: "4.3.2.2.5, no contact", seconds: 20, site: "timers: {N550: 1}", actions: list{aliceCallsBob, "at: 6, radio: bob, do: move, hears: {}"},
 		want: list{"hill>bob D_CALL_SETUP; hill>bob SNRM; alice result call failed: | unreachable remote terminal"},
 	}, procedure{

@@ -198,7 +198,8 @@ func (t *GroupList) Layout(c *pdu.Codec) {
 	pdu.Uint(c, "index_mode", 2, &t.IndexMode)
 	pdu.Uint(c, "index", 6, &t.Index)
 	if c.Parsing() {
-		for len(c.Rest()) > 0 && t.section(c, sectionEnd, 0) {
+		for more := true; more && len(c.Rest()) > 0; {
+			more = t.section(c, sectionEnd, 0)
 		}
 		return
 	}

@@ -134,7 +134,7 @@ const (
 	DGroupMaster            Op = 0x99
 
 	// The voice channel (PAS 0001-3-4, 5.4).
-	DChannelFree     Op = Voice | 0x00
+	DChannelFree     Op = Voice
 	DForcedListening Op = Voice | 0x01
 	DVoiceStuffing   Op = Voice | 0x02
 	DStartSpeech     Op = Voice | 0x03
