@@ -32,7 +32,7 @@ var Protocol = &sim.Protocol{
 	New: newDriver,
 	Busy: sim.Busy{
 		RasterHz: 12500, SpacingHz: 25000, MinChannels: 3, FirstRadio: 101500001, FirstGroup: 311, Settle: 8, Pace: 7,
-		SiteKeys: []string{"attach: false"},
+		SiteKeys: []string{"attach: false", "uncoded: omit"},
 		Messages: [2]string{1: "do: data, data: 01ff07"},
 	},
 }
