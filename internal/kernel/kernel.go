@@ -32,3 +32,16 @@ func Aligned(samples []complex64) []complex64 {
 	const line, size = 64, 8
 	return samples[-uintptr(unsafe.Pointer(unsafe.SliceData(samples)))%line/size:]
 }
+
+// Instructions names the widest that the kernels use on this processor.
+func Instructions() string {
+	switch {
+	case avx512:
+		return "AVX-512"
+	case avx2:
+		return "AVX2"
+	case vector:
+		return "NEON"
+	}
+	return "portable"
+}
