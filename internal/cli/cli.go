@@ -49,6 +49,7 @@ func Run(ctx context.Context, args []string, streams Streams) int {
 		newDevicesCommand(streams, log),
 		newSynthCommand(streams, log),
 		newSimulateCommand(streams, log),
+		newBenchCommand(streams, log),
 	)
 	root.SetArgs(args)
 	root.SetIn(streams.In)
