@@ -2,7 +2,7 @@
 TAGS ?= $(shell pkg-config --exists portaudio-2.0 2>/dev/null && command -v cc >/dev/null && echo portaudio)
 CGO = CGO_ENABLED=$(if $(TAGS),1,0)
 
-.PHONY: build test race lint demo bench sensitivity clean
+.PHONY: build test race lint demo bench bench-peers sensitivity clean
 
 build:
 	$(CGO) go build -tags '$(TAGS)' -o bin/trunkwave ./cmd/trunkwave
@@ -24,8 +24,18 @@ demo: build
 	bin/trunkwave synth examples/mixed.yaml -o bin/mixed.sigmf-data --format cs16
 	bin/trunkwave decode bin/mixed.sigmf-meta
 
-bench:
-	go test -run '^$$' -bench . -cpu 1 ./bench ./dsp ./internal/kernel
+bench: build
+	bin/trunkwave bench
+	go test -run '^$$' -bench . -benchtime 50ms -cpu 1 ./internal/kernel
+
+PEERS = gcc libc6-dev dsdcc libliquid-dev libfftw3-dev libosmocore-dev gnuradio
+AS_ROOT = $(if $(filter 0,$(shell id -u)),,sudo)
+
+bench-peers: build
+	@[ "$$(dpkg-query -W -f '$${db:Status-Abbrev}\n' $(PEERS) 2>/dev/null | grep -c '^ii')" = $(words $(PEERS)) ] || { \
+		$(AS_ROOT) apt-get update -qq && \
+		$(AS_ROOT) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $(PEERS); }
+	go run ./bench/speed
 
 sensitivity:
 	go run ./bench/sensitivity -plot docs/sensitivity.png
