@@ -5,6 +5,7 @@
 #   trunkwave decode site.sigmf --mpt-fleet 200-3100-49 --mpt-fleet 200-5498-97 --record-audio calls
 version: 1
 seconds: 34
+impairments: {es_n0_db: 40}
 
 sites:
   - name: hill

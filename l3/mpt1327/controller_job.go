@@ -357,7 +357,8 @@ func (j *job) isInvalid(pdu.PDU) bool {
 	known := to.Ident().IsUser() || to.Ident().isTelephone() && !j.c.fallBack
 	switch j.kind {
 	case jobDiversion:
-		return !known && !(j.diversion.Cancel && to == Address(DIVERTI)) || !j.mayDivert()
+		known = known || j.diversion.Cancel && to == Address(DIVERTI)
+		return !known || !j.mayDivert()
 	case jobStatus:
 		return to != Address(TSCI) && (!to.Ident().IsUser() || j.c.isGroup(to) || to == j.caller())
 	case jobShortData:

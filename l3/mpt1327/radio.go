@@ -27,6 +27,8 @@ type RadioConfig struct {
 	// FallBackChannel is 0 in a radio without fall-back mode.
 	FallBackChannel      int
 	MultipleRegistration bool
+	// Forgetful drops even the prime registration at switch-off.
+	Forgetful bool
 	Parameters
 }
 

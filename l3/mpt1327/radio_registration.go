@@ -198,7 +198,7 @@ func (g *registration) markTemporary() {
 
 func (g *registration) switchOff() {
 	g.Fire(abandoned, Reception{})
-	g.records, g.denied, g.temporary = g.records[:min(len(g.records), 1)], nil, l3.Optional[bool]{}
+	g.records, g.denied, g.temporary = g.records[:min(len(g.records), bit(!g.radio.config.Forgetful))], nil, l3.Optional[bool]{}
 	if len(g.records) > 0 {
 		g.records[0].temporary.Known = true
 	}

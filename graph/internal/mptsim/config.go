@@ -21,6 +21,8 @@ const (
 type siteConfig struct {
 	mpt1327.ControllerConfig
 	sync phy.Sync
+	// registerAtSwitchOn is programmed into its radios.
+	registerAtSwitchOn bool
 }
 
 type radioConfig struct {
@@ -55,7 +57,7 @@ func readSites(n *sim.Network) []siteConfig {
 
 func readSite(n *sim.Network, s *sim.Site, system mpt1327.SystemCode) siteConfig {
 	keys, french := s.Settings, false
-	c := siteConfig{mpt1327.ControllerConfig{System: system, Ring: true, Queue: 100, Parameters: mpt1327.DefaultParameters()}, phy.Control}
+	c := siteConfig{mpt1327.ControllerConfig{System: system, Ring: true, Queue: 100, Parameters: mpt1327.DefaultParameters()}, phy.Control, false}
 	if settings.Int(keys, "sys", &c.System, 0, lastSystem) && c.System.Label() == 0 {
 		keys.Fail("sys", "the last three bits of sys are LAB, and 0 admits no radio: add 1 for all")
 	}
@@ -63,6 +65,7 @@ func readSite(n *sim.Network, s *sim.Site, system mpt1327.SystemCode) siteConfig
 		c.sync = phy.FrenchControl
 	}
 	keys.Bool("ring", &c.Ring)
+	keys.Bool("register_at_switch_on", &c.registerAtSwitchOn)
 	settings.Int(keys, "queue", &c.Queue, 0, 10000)
 	c.Registration.Records = 1
 	settings.Int(keys, "registrations", &c.Registration.Records, 1, 3)
@@ -164,7 +167,7 @@ func readRadio(r *sim.Radio, sites []siteConfig, home int) radioConfig {
 	keys, category, fallBack := r.Settings, "A", true
 	c := radioConfig{RadioConfig: mpt1327.RadioConfig{
 		Address: userAddresses(keys, "id", r.ID)[0], Serial: uint64(r.ID), User: r.User, Home: sites[home].System,
-		MultipleRegistration: true, Parameters: sites[home].Parameters,
+		MultipleRegistration: true, Forgetful: sites[home].registerAtSwitchOn, Parameters: sites[home].Parameters,
 	}}
 	for _, id := range r.Groups {
 		c.Groups = append(c.Groups, mpt1327.Address(id))

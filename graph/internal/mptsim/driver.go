@@ -28,7 +28,9 @@ var Protocol = &sim.Protocol{
 	Tick: tickSeconds, UplinkLag: uplinkLag, MaxRadio: lastAddress, MaxGroup: lastAddress, MaxChannel: lastChannel,
 	New: newDriver,
 	// The identities are units 20 up of fleet 3100, and groups 90 up of fleet 5498.
-	Busy: sim.Busy{RasterHz: 12500, SpacingHz: 25000, MinChannels: 2, FirstRadio: 2200, FirstGroup: 6996, Settle: 6, Pace: 7},
+	Busy: sim.Busy{RasterHz: 12500, SpacingHz: 25000, MinChannels: 2, FirstRadio: 2200, FirstGroup: 6996, Settle: 6, Pace: 7,
+		// Without noise, rounding FFSK to 8 bits makes copies of it that decode.
+		SiteKeys: []string{"impairments: {es_n0_db: 40}", "register_at_switch_on: true"}},
 }
 
 type driver struct {

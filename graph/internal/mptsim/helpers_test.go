@@ -57,8 +57,8 @@ func tell(t *testing.T, stories map[string]story) {
 	for i, name := range slices.Sorted(maps.Keys(stories)) {
 		t.Run(name, func(t *testing.T) {
 			s := stories[name]
-			if testing.Short() && i%6 != 0 {
-				t.Skip("one story in six is enough for a short run")
+			if testing.Short() && i%15 != 0 {
+				t.Skip("a few stories are enough for a short run")
 			}
 			t.Parallel()
 			run := simtest.Simulate(t, s.text())
@@ -67,6 +67,13 @@ func tell(t *testing.T, stories map[string]story) {
 				run.WantCount(pattern, count)
 			}
 		})
+	}
+}
+
+func skipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("a long run")
 	}
 }
 

@@ -30,6 +30,8 @@ func TestRegistration(t *testing.T) {
 		"not in area 0": {site: "sys: 0x4001", seconds: 2, want: list("alice result on ok"), count: map[string]int{"alice>hill RQR": 0}},
 		"remembered while off": {seconds: 5, actions: list("at: 3, radio: alice, do: off", "at: 4, radio: alice, do: on"),
 			want: list("alice result off ok", "alice state control channel off -> single channel hunt", "alice result on ok"), count: map[string]int{"alice note registered": 1}},
+		"or forgotten": {site: "register_at_switch_on: true", seconds: 6, actions: list("at: 3, radio: alice, do: off", "at: 4, radio: alice, do: on"),
+			want: list("alice result off ok", "alice>hill RQR", "alice result on ok")},
 		"single": {site: quick + ", registrations: 2", alice: "multiple_registration: false", more: dale, seconds: 11, actions: list("at: 3, "+toDale, "at: 7, "+toHill),
 			want: list("alice note registered in area 1", "alice note registered in area 2", "alice note registered in area 1")},
 		"multiple": {site: quick + ", registrations: 2", more: dale, seconds: 11, actions: list("at: 3, "+toDale, "at: 7, "+toHill),

@@ -39,9 +39,7 @@ radios:`, seed)
 }
 
 func TestFiftyRadiosOnALossyChannel(t *testing.T) {
-	if testing.Short() {
-		t.Skip("a long run")
-	}
+	skipIfShort(t)
 	t.Parallel()
 	for seed := 1; seed <= *seeds; seed++ {
 		run := simtest.Simulate(t, crowd(seed))
@@ -58,6 +56,7 @@ func TestFiftyRadiosOnALossyChannel(t *testing.T) {
 
 // Whatever users and operators do, and whenever, each action comes to an end.
 func TestEveryActionEnds(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	radios := list("alice", "bob", "carol", "dave")
 	byRadio := list("call, to: %s, seconds: 1", "call, to: %s, seconds: 0.2, hold: 2", "call, to: %s, emergency: true, seconds: 1", "call, group: 6996, seconds: 1",
@@ -110,8 +109,8 @@ radios: [{name: alice, id: 2200}, {name: bob, id: 2201, on: false}]
 actions: [{at: 1.5, radio: bob, do: on}, {at: 3, radio: alice, do: call, to: bob, seconds: 1}, {at: 8, radio: bob, do: text, to: alice, text: Thanks}]`),
 	} {
 		t.Run(name, func(t *testing.T) {
-			if testing.Short() && scenario.Seconds > 12 {
-				t.Skip("a long run")
+			if scenario.Seconds > 8 {
+				skipIfShort(t)
 			}
 			t.Parallel()
 			simtest.Render(t, scenario).WantTruth(t, fleet)
@@ -131,6 +130,7 @@ func TestASiteSendsWhatARealOneDoes(t *testing.T) {
 }
 
 func TestPowerInTheNextChannel(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	band := simtest.Render(t, simtest.Parse(t, `seconds: 5
 band: {rate: 250k, center: 460M}
@@ -150,6 +150,7 @@ actions: [{at: 1, radio: alice, do: dial, keys: 100, seconds: 2}]`))
 
 // A sweep goes from a WAV file through a radio, the repeater and the receiver.
 func TestSpeechFromAFileIsHeardOnTheDownlink(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	const rate, seconds = 16000, 1.5
 	sweep := func(t float64) float64 { return math.Sin(2 * math.Pi * (700*t + 100*t*t)) }
