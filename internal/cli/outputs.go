@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"os"
 	"slices"
 	"sync"
 
@@ -25,12 +24,14 @@ type outputFlags struct {
 	json        bool
 	recordAudio string
 	history     historyFlags
+	publish     publishFlags
 }
 
 func (f *outputFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.json, "json", false, "print one JSON object a line")
 	flags.StringVar(&f.recordAudio, "record-audio", "", "write each analogue call's speech as a WAV file in `DIR`")
 	f.history.register(flags)
+	f.publish.register(flags)
 }
 
 // sink takes the events of one input, in order.
@@ -73,9 +74,20 @@ func (f *outputFlags) open(out io.Writer, log zerolog.Logger) *outputs {
 // start opens the outputs that the flags ask for. With browsed set, there is a history
 // even without --db.
 func (o *outputs) start(ctx context.Context, browsed bool) (err error) {
-	if o.receiver, err = os.Hostname(); err != nil {
-		o.receiver = "local"
+	if o.receiver, err = o.flags.publish.name(); err != nil {
+		return err
 	}
+	if err := o.startHistory(ctx, browsed); err != nil {
+		return err
+	}
+	publisher, err := o.flags.publish.open(o.receiver, o.log)
+	if publisher != nil {
+		o.keepers, o.closers = append(o.keepers, publisher.Put), append(o.closers, publisher)
+	}
+	return err
+}
+
+func (o *outputs) startHistory(ctx context.Context, browsed bool) (err error) {
 	if o.flags.history.path == "" && !browsed {
 		if o.flags.history.keep != 0 {
 			return usagef("--retention needs --db")

@@ -16,16 +16,16 @@ const (
 	// writeDelay gathers entries into one transaction, and is about what a crash loses.
 	writeDelay = 100 * time.Millisecond
 	retryDelay = 2 * time.Second
-	tidyDelay  = 10 * time.Second
 )
 
-// queue stands between decoding and the disk.
-type queue struct {
-	store      *Store
+// Queue stands between decoding and a disk.
+type Queue struct {
+	name       string
+	write      func([]Entry) error
 	log        zerolog.Logger
 	stop, done chan struct{}
-	// draining lets one goroutine write at a time.
-	draining sync.Mutex
+	// flushing lets one goroutine write at a time.
+	flushing sync.Mutex
 
 	mutex   sync.Mutex
 	room    *sync.Cond
@@ -34,8 +34,9 @@ type queue struct {
 	dropped int
 }
 
-func startQueue(store *Store, log zerolog.Logger) *queue {
-	q := &queue{store: store, log: log, stop: make(chan struct{}), done: make(chan struct{})}
+// NewQueue returns a queue that hands batches to write, and again later if that fails.
+func NewQueue(name string, write func([]Entry) error, log zerolog.Logger) *Queue {
+	q := &Queue{name: name, write: write, log: log, stop: make(chan struct{}), done: make(chan struct{})}
 	q.room = sync.NewCond(&q.mutex)
 	go q.run()
 	return q
@@ -43,8 +44,7 @@ func startQueue(store *Store, log zerolog.Logger) *queue {
 
 // Put queues an entry. It waits only for a recording that is far ahead of a disk that
 // works. Otherwise an entry that finds the queue full is dropped, and Close says so.
-func (s *Store) Put(entry Entry) {
-	q := s.queue
+func (q *Queue) Put(entry Entry) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	for len(q.entries) >= queueEntries && !entry.Run.Live && q.failure == nil {
@@ -56,42 +56,34 @@ func (s *Store) Put(entry Entry) {
 		q.entries = append(q.entries, entry)
 	case entry.Event != nil:
 		if q.dropped++; q.dropped == 1 {
-			q.log.Error().Msgf("%s: %d events wait to be stored, and no more can: the history will have a gap", q.store.name, queueEntries)
+			q.log.Error().Msgf("%s: %d events wait to be stored, and no more can: the history will have a gap", q.name, queueEntries)
 		}
 	}
 }
 
-// Flush stores what is queued.
-func (s *Store) Flush() error { return s.queue.drain() }
-
-func (q *queue) run() {
+func (q *Queue) run() {
 	defer close(q.done)
-	for tidied := (time.Time{}); ; {
-		// Tidying goes first, as it may be what makes room.
-		if time.Since(tidied) > tidyDelay {
-			_, tidied = q.store.tidy(), time.Now() // what stops it stops writing too, which is reported
-		}
-		delay := writeDelay
-		if q.drain() != nil {
-			delay = retryDelay
-		}
+	for delay := writeDelay; ; {
 		select {
 		case <-q.stop:
 			return
 		case <-time.After(delay):
 		}
+		if delay = writeDelay; q.Flush() != nil {
+			delay = retryDelay
+		}
 	}
 }
 
-// drain writes the entries that are queued as it starts.
-func (q *queue) drain() error {
-	q.draining.Lock()
-	defer q.draining.Unlock()
+// Flush writes the entries that are queued as it starts.
+func (q *Queue) Flush() error {
+	q.flushing.Lock()
+	defer q.flushing.Unlock()
 	q.mutex.Lock()
 	waiting := slices.Clone(q.entries)
 	q.mutex.Unlock()
 	for batch := range slices.Chunk(waiting, batchEntries) {
-		err := q.store.Write(batch)
+		err := q.write(batch)
 		if q.wrote(len(batch), err); err != nil {
 			return err
 		}
@@ -99,13 +91,13 @@ func (q *queue) drain() error {
 	return nil
 }
 
-func (q *queue) wrote(count int, err error) {
+func (q *Queue) wrote(count int, err error) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	if err != nil && q.failure == nil {
 		q.log.Error().Msgf("%v: decoding goes on, and events wait in memory until they can be stored", err)
 	} else if err == nil && q.failure != nil {
-		q.log.Info().Msgf("%s: events are being stored again", q.store.name)
+		q.log.Info().Msgf("%s: events are being stored again", q.name)
 	}
 	if q.failure = err; err == nil {
 		clear(q.entries[:count])
@@ -114,10 +106,11 @@ func (q *queue) wrote(count int, err error) {
 	q.room.Broadcast()
 }
 
-func (q *queue) close() error {
+// Close writes what is queued. It fails if any event could not be written.
+func (q *Queue) Close() error {
 	close(q.stop)
 	<-q.done
-	err := q.drain()
+	err := q.Flush()
 	lost := q.dropped
 	for _, entry := range q.entries {
 		if entry.Event != nil {
@@ -130,5 +123,5 @@ func (q *queue) close() error {
 	case err != nil:
 		return fmt.Errorf("%w: events not stored: %d", err, lost)
 	}
-	return fmt.Errorf("%s: events not stored: %d", q.store.name, lost)
+	return fmt.Errorf("%s: events not stored: %d", q.name, lost)
 }

@@ -22,6 +22,13 @@ CREATE TABLE runs (
 CREATE INDEX runs_receiver ON runs (receiver, start);
 CREATE INDEX runs_clock ON runs (clock);
 
+-- How far a hub has read a broker's stream.
+CREATE TABLE bookmarks (
+  stream    TEXT PRIMARY KEY,
+  sequence  INTEGER NOT NULL,
+  time      INTEGER NOT NULL
+) WITHOUT ROWID;
+
 -- The carriers that a run has now.
 CREATE TABLE carriers (
   run     INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,

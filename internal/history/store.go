@@ -7,14 +7,12 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
-	"net/url"
 	"os"
-	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/rs/zerolog"
-	_ "modernc.org/sqlite" // the driver
+
+	"github.com/trunkwave/trunkwave/internal/sqlite"
 )
 
 // memoryRecords is how many of each kind of record a store in memory keeps.
@@ -33,7 +31,8 @@ type Store struct {
 	name string
 	// writer is nil if the store is read-only. In memory it is also the reader.
 	writer, reader *sql.DB
-	queue          *queue
+	queue          *Queue
+	stopTidying    func()
 	keep           time.Duration
 	// most limits each kind of record, unless it is zero.
 	most int
@@ -47,9 +46,15 @@ func Open(path string, options Options) (*Store, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", s.name, err)
 	}
-	s.queue = startQueue(s, options.Log)
+	s.queue, s.stopTidying = NewQueue(s.name, s.Write, options.Log), s.keepTidy()
 	return s, nil
 }
+
+// Put queues an entry, as [Queue.Put] does. The store must be open for writing.
+func (s *Store) Put(entry Entry) { s.queue.Put(entry) }
+
+// Flush stores what is queued.
+func (s *Store) Flush() error { return s.queue.Flush() }
 
 func open(path string, keep time.Duration) (s *Store, err error) {
 	s = &Store{name: path, keep: keep, now: time.Now}
@@ -121,25 +126,15 @@ func checkFile(path string, flag int) error {
 	return nil
 }
 
-func connect(path, query string) (*sql.DB, error) {
-	if path == "" {
-		return sql.Open("sqlite", ":memory:?"+query)
-	}
-	path, err := filepath.Abs(path)
-	if err != nil {
-		return nil, err
-	}
-	name := url.URL{
-		Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"),
-		RawQuery: "_pragma=busy_timeout(10000)&" + query,
-	}
-	return sql.Open("sqlite", name.String())
+func connect(path, options string) (*sql.DB, error) {
+	return sqlite.Open(path, "_pragma=busy_timeout(10000)&"+options)
 }
 
 // Close stores what is queued. It fails if anything could not be stored.
 func (s *Store) Close() (err error) {
 	if s.queue != nil {
-		err = s.queue.close()
+		s.stopTidying()
+		err = s.queue.Close()
 	}
 	if s.reader != s.writer {
 		err = errors.Join(err, s.reader.Close())

@@ -15,6 +15,24 @@ func (t *transaction) aliveSince() instant { return t.now - instant(silentFor/ti
 // expiring lists the tables whose rows have a time of storing, with runs last.
 var expiring = []string{"calls", "registrations", "messages", "radios", "systems", "runs"}
 
+// keepTidy tidies now and every few seconds, until stop is called.
+func (s *Store) keepTidy() (stop func()) {
+	const period = 10 * time.Second
+	stopped, done := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(done)
+		for {
+			_ = s.tidy() // what stops it also stops writing, which is reported
+			select {
+			case <-stopped:
+				return
+			case <-time.After(period):
+			}
+		}
+	}()
+	return func() { close(stopped); <-done }
+}
+
 // tidy ends the calls of runs that died, and deletes what is no longer to be kept.
 func (s *Store) tidy() error {
 	return s.write(func(t *transaction) {

@@ -28,22 +28,31 @@ type hearing struct {
 // Write stores all the entries or none, and skips those that it has stored before.
 // Each run's entries must come in order.
 func (s *Store) Write(entries []Entry) error {
-	return s.write(func(t *transaction) {
-		runs := map[string]*run{}
-		for i := range entries {
-			entry := &entries[i]
-			if runs[entry.Run.Key] == nil {
-				runs[entry.Run.Key] = t.findRun(entry.Run)
-			}
-			t.add(runs[entry.Run.Key], entry)
+	return s.write(func(t *transaction) { t.addAll(entries, s.most) })
+}
+
+// addAll returns the entries that were new.
+func (t *transaction) addAll(entries []Entry, most int) (fresh []Entry) {
+	runs := map[string]*run{}
+	for i := range entries {
+		entry := &entries[i]
+		r := runs[entry.Run.Key]
+		if r == nil {
+			r = t.findRun(entry.Run)
+			runs[entry.Run.Key] = r
 		}
-		for _, r := range runs {
-			t.exec(`UPDATE runs SET sequence = ?, events = ?, ended = ? WHERE id = ?`, r.sequence, r.events, r.ended, r.id)
+		if entry.Sequence == 0 || entry.Sequence > r.sequence {
+			t.add(r, entry)
+			fresh = append(fresh, *entry)
 		}
-		if s.most > 0 {
-			t.trim(s.most)
-		}
-	})
+	}
+	for _, r := range runs {
+		t.exec(`UPDATE runs SET sequence = ?, events = ?, ended = ? WHERE id = ?`, r.sequence, r.events, r.ended, r.id)
+	}
+	if most > 0 {
+		t.trim(most)
+	}
+	return fresh
 }
 
 func (t *transaction) findRun(described Run) *run {
@@ -65,9 +74,6 @@ func (t *transaction) findRun(described Run) *run {
 }
 
 func (t *transaction) add(r *run, entry *Entry) {
-	if entry.Sequence != 0 && entry.Sequence <= r.sequence {
-		return
-	}
 	h := hearing{transaction: t, run: r, entry: entry, time: instantOf(entry.Time) - instantOf(r.Start) + r.start}
 	r.sequence, r.reached, r.ended = max(r.sequence, entry.Sequence), max(r.reached, h.time), r.ended || entry.Last
 	t.exec(`UPDATE runs SET reached = ?, stored = ? WHERE id = ?`, r.reached, t.now, r.id)
