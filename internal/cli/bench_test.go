@@ -12,8 +12,6 @@ import (
 	"github.com/trunkwave/trunkwave/internal/speed"
 )
 
-const benchCapture = "../../testdata/dmr_site_460M_24k.cu8"
-
 func baselineFile(t *testing.T, text string) string {
 	path := filepath.Join(t.TempDir(), "baseline")
 	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
@@ -23,14 +21,14 @@ func baselineFile(t *testing.T, text string) string {
 }
 
 func TestBenchMeasuresAFileAndReadsItsOwnOutputBack(t *testing.T) {
-	text := startLive(t, "bench", benchCapture).wantStatus(exitOK).out.String()
-	for _, name := range []string{`Chain/dmr_site_460M_24k.cu8`, `Demodulator/dmr_site_460M_24k.cu8/dmr`} {
+	text := startLive(t, "bench --rate 96k", measurable(t)).wantStatus(exitOK).out.String()
+	for _, name := range []string{`Chain/site.cf32`, `Demodulator/site.cf32/dmr`} {
 		// A name, a count of runs, and pairs of a value and its unit.
 		if !regexp.MustCompile(`(?m)^Benchmark` + name + `-1 +\d+( +[\d.e+]+ \S+)+$`).MatchString(text) {
 			t.Errorf("%s is not in benchstat's format:\n%s", name, text)
 		}
 	}
-	run := startLive(t, "bench --json --run chain --threshold 100 --baseline", baselineFile(t, text), benchCapture).wantStatus(exitOK)
+	run := startLive(t, "bench --json --run chain --threshold 100 --rate 96k --baseline", baselineFile(t, text), measurable(t)).wantStatus(exitOK)
 	var r speed.Result
 	if err := json.Unmarshal([]byte(run.out.String()), &r); err != nil || r.Carriers == 0 || r.Blocks == 0 || !(r.RealTime > 0) {
 		t.Errorf("%v in %s", err, &run.out)
@@ -41,10 +39,10 @@ func TestBenchMeasuresAFileAndReadsItsOwnOutputBack(t *testing.T) {
 }
 
 func TestBenchFailsOnlyPastTheThresholdOfTheMedian(t *testing.T) {
-	const line = "BenchmarkChain/dmr_site_460M_24k.cu8-1 1 %g x-real-time\n"
+	const line = "BenchmarkChain/site.cf32-1 1 %g x-real-time\n"
 	for middle, status := range map[float64]int{1e-6: exitOK, 1e9: exitFailure} {
 		baseline := baselineFile(t, fmt.Sprintf(line+line+line, 1e10, 1e-7, middle))
-		run := startLive(t, "bench --run chain --baseline", baseline, benchCapture).wantStatus(status)
+		run := startLive(t, "bench --run chain --rate 96k --baseline", baseline, measurable(t)).wantStatus(status)
 		if strings.Contains(run.log.String(), "more than 10% slower") != (status == exitFailure) {
 			t.Errorf("against %g: %s", middle, &run.log)
 		}
@@ -82,7 +80,7 @@ func TestBenchNamesWhatIsWrong(t *testing.T) {
 		{"--baseline missing.txt", exitFailure, "missing.txt"},
 		{"--baseline " + baselineFile(t, "notes\n"), exitFailure, "no results"},
 		{"--baseline " + baselineFile(t, "\nBenchmarkA-1 1 NaN x-real-time"), exitFailure, "line 2"},
-		{benchCapture + " --run chain --baseline " + baselineFile(t, "BenchmarkA-1 1 5 x-real-time"), exitFailure, "none of these"},
+		{measurable(t) + " --rate 96k --run chain --baseline " + baselineFile(t, "BenchmarkA-1 1 5 x-real-time"), exitFailure, "none of these"},
 	} {
 		if run := startLive(t, "bench "+c.args).wantStatus(c.status); !strings.Contains(run.log.String(), c.want) {
 			t.Errorf("%s: got %s", c.args, &run.log)
