@@ -162,7 +162,7 @@ func (b *band) judge(c *candidate) bool {
 	if w != nil {
 		hz = w.hz()
 	}
-	if slices.ContainsFunc(b.carriers, func(other *carrier) bool { return other.chain.fresh && other.covers(hz) }) {
+	if slices.ContainsFunc(b.carriers, func(other *carrier) bool { return b.now-other.lastBlock < silentSeconds && other.covers(hz) }) {
 		return false
 	}
 	if w != nil && !b.isImage(c, w) {

@@ -25,4 +25,26 @@ func ExampleDecode() {
 	if err != nil {
 		log.Print(err)
 	}
+	// Output: dmr 1001 calls 9
+}
+
+func ExampleScenario_Transmit() {
+	scenario, err := graph.ReadScenario("../testdata/dmr_site.yaml")
+	if err != nil {
+		log.Fatal(err)
+	}
+	band, err := scenario.Transmit(l3.Calls, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	err = graph.Decode(context.Background(), band, graph.Config{}, func(e l3.Event) error {
+		if message, ok := e.(*l3.Message); ok {
+			fmt.Println(message.Text)
+		}
+		return nil
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Output: On my way
 }

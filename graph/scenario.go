@@ -55,6 +55,9 @@ func ParseScenario(name string, text []byte) (*Scenario, error) {
 // registrations, calls and messages for as long as it runs. Its first channel is
 // at the centre of the band. A rate or a centre of 0 is chosen for the protocol.
 func BusySite(protocol string, rate, centerHz float64) ([]byte, error) {
+	if err := (&sim.Options{Seconds: 1, Rate: rate, CenterHz: centerHz}).Check(); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrConfig, err)
+	}
 	var names []string
 	for _, p := range transmitters() {
 		if names = append(names, p.Name); p.Name == protocol {
@@ -67,9 +70,7 @@ func BusySite(protocol string, rate, centerHz float64) ([]byte, error) {
 func transmitters() []*sim.Protocol {
 	var all []*sim.Protocol
 	for _, p := range protocols {
-		if p.stations != nil {
-			all = append(all, p.stations)
-		}
+		all = append(all, p.stations)
 	}
 	return all
 }
@@ -80,6 +81,9 @@ func (s *Scenario) withOptions() (*sim.Scenario, error) {
 	}
 	run := *s.parsed
 	run.Options = sim.Options{Seconds: s.Seconds, Seed: s.Seed, Rate: s.Rate, CenterHz: s.CenterHz, EsN0: s.EsN0}
+	if err := run.Check(); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrConfig, err)
+	}
 	return &run, nil
 }
 

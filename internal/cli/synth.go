@@ -53,7 +53,7 @@ func newSynthCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 	return command
 }
 
-func (s *synthCommand) run(ctx context.Context, args []string) (err error) {
+func (s *synthCommand) run(ctx context.Context, args []string) error {
 	if s.printScenario {
 		return s.print()
 	}
@@ -85,11 +85,7 @@ func (s *synthCommand) run(ctx context.Context, args []string) (err error) {
 			s.log.Warn().Msgf("%s is outside the band, and is left out", channel)
 		}
 	}
-	if err := truth.create(); err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, truth.close()) }()
-	return s.write(ctx, band, format)
+	return s.write(ctx, band, format, truth)
 }
 
 func (s *synthCommand) print() error {
@@ -151,7 +147,7 @@ func (s *synthCommand) checkNames(args []string, truth string) error {
 	return nil
 }
 
-func (s *synthCommand) write(ctx context.Context, band *graph.Transmission, format hw.Format) (err error) {
+func (s *synthCommand) write(ctx context.Context, band *graph.Transmission, format hw.Format, truth *truthFile) (err error) {
 	var source hw.Source = band
 	if format == hw.S16 || format == hw.F32 {
 		if source, err = newDiscriminator(band); err != nil {
@@ -163,8 +159,11 @@ func (s *synthCommand) write(ctx context.Context, band *graph.Transmission, form
 	if err != nil {
 		return err
 	}
+	if err := truth.create(); err != nil {
+		return errors.Join(err, sink.Close())
+	}
 	samples, err := copySamples(ctx, sink, source)
-	if err = errors.Join(err, sink.Close()); err != nil {
+	if err = errors.Join(err, sink.Close(), truth.close()); err != nil {
 		return err
 	}
 	if writer, ok := sink.(*hw.Writer); ok && writer.Clipped() > samples/1e6 {

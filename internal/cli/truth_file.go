@@ -37,7 +37,7 @@ func (t *truthFile) create() (err error) {
 }
 
 func (t *truthFile) close() error {
-	if t.file == nil {
+	if t.path == "" {
 		return nil
 	}
 	return errors.Join(t.printer.Close(), t.file.Close())

@@ -100,7 +100,7 @@ func TestDecodingGivesBackTheTruth(t *testing.T) {
 	}
 	for name, scenario := range map[string]*graph.Scenario{
 		"the example": example, "a busy site, narrow": busy(48e3), "a busy site, wide": busy(96e3),
-		"one channel, French": simtest.Parse(t, "band: {center: 460.005M}", story{channels: 1, site: "french: true", seconds: 8, actions: list(callBob)}.text()),
+		"one channel, French": simtest.Parse(t, story{channels: 1, site: "french: true", seconds: 8, actions: list(callBob)}.text()),
 		"interprefix": simtest.Parse(t, story{seconds: 16, actions: list("at: 3, radio: alice, do: call, to: dave, seconds: 1, emergency: true",
 			"at: 7, radio: alice, do: call, group: 9000, seconds: 1", "at: 11, radio: dave, do: status, to: bob, status: 5")}.text()),
 		"with uplinks": simtest.Parse(t, `seconds: 12

@@ -24,16 +24,12 @@ type interference struct {
 	offsetHz, levelDB float64
 }
 
-// The bounds of Es/N0 in decibels.
-const (
-	MinEsN0 = -30
-	MaxEsN0 = 100
-)
+const minEsN0, maxEsN0 = -30, 100
 
 // read overrides whatever the keys give.
 func (i *impairments) read(keys *settings.Map) {
 	const maxOffsetHz, maxDrift, maxInterferers = 10e3, 1e3, 8
-	if keys.Float("es_n0_db", &i.esN0.Value, MinEsN0, MaxEsN0) {
+	if keys.Float("es_n0_db", &i.esN0.Value, minEsN0, maxEsN0) {
 		i.esN0.Known = true
 	}
 	keys.Hertz("offset", &i.offsetHz, -maxOffsetHz, maxOffsetHz)

@@ -12,13 +12,7 @@ import (
 const stepSeconds = 0.05
 
 // start builds the stations for a run.
-func (s Scenario) start(onAir bool, j *journal) (*world, error) {
-	switch {
-	case !(s.Seconds > 0 && s.Seconds <= MaxSeconds):
-		return nil, fmt.Errorf("the length is %g seconds, and must be above 0 and at most %d", s.Seconds, MaxSeconds)
-	case s.EsN0.Known && !(s.EsN0.Value >= MinEsN0 && s.EsN0.Value <= MaxEsN0):
-		return nil, fmt.Errorf("the Es/N0 is %g dB, and must be from %d to %d", s.EsN0.Value, MinEsN0, MaxEsN0)
-	}
+func (s *Scenario) start(onAir bool, j *journal) (*world, error) {
 	w, err := s.build(onAir, j)
 	if err != nil {
 		return nil, err

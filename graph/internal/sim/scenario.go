@@ -33,6 +33,21 @@ type Options struct {
 	EsN0 l3.Optional[float64]
 }
 
+// Check returns an error for an option that is out of its range.
+func (o *Options) Check() error {
+	switch {
+	case !(o.Seconds > 0 && o.Seconds <= MaxSeconds):
+		return fmt.Errorf("the length is %g seconds, and must be above 0 and at most %d", o.Seconds, MaxSeconds)
+	case o.EsN0.Known && !(o.EsN0.Value >= minEsN0 && o.EsN0.Value <= maxEsN0):
+		return fmt.Errorf("the Es/N0 is %g dB, and must be from %d to %d", o.EsN0.Value, minEsN0, maxEsN0)
+	case o.Rate != 0 && !(o.Rate >= dsp.MinRate && o.Rate <= dsp.MaxRate):
+		return fmt.Errorf("the rate is %.10g samples a second, and must be from %.0f to %.0f", o.Rate, dsp.MinRate, dsp.MaxRate)
+	case o.CenterHz != 0 && !(o.CenterHz >= minFreqHz && o.CenterHz <= maxFreqHz):
+		return fmt.Errorf("the centre is %.11g Hz, and must be from 20 MHz to 6 GHz", o.CenterHz)
+	}
+	return nil
+}
+
 // Scenario is the text of a scenario that has been checked. Each run builds its
 // stations anew from it.
 type Scenario struct {
