@@ -18,7 +18,9 @@ func TestTheMixedBandDecodesToItsTruth(t *testing.T) {
 	scenario := simtest.Parse(t, strings.ReplaceAll(Mixed, ", fading: RA20", ""))
 	scenario.Seconds, scenario.EsN0 = 32, l3.Some(30.0)
 	calling := map[string]bool{}
-	for _, e := range simtest.Render(t, scenario).WantTruth(t, graph.Config{}) {
+	// Nothing on the air marks an MPT group.
+	config := graph.Config{MPT1327: graph.MPT1327Config{Fleets: []string{"200-3100-49", "200-5498-97"}}}
+	for _, e := range simtest.Render(t, scenario).WantTruth(t, config) {
 		if call, ok := e.(*l3.Call); ok {
 			calling[call.Protocol] = true
 		}

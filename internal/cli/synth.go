@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 
+	"github.com/trunkwave/trunkwave/dsp"
 	"github.com/trunkwave/trunkwave/graph"
 	"github.com/trunkwave/trunkwave/hw"
 	"github.com/trunkwave/trunkwave/hw/radio"
@@ -154,6 +156,9 @@ func (s *synthCommand) write(ctx context.Context, band *graph.Transmission, form
 			return err
 		}
 	}
+	if format == hw.CU8 || format == hw.CS8 || isOnAir(s.output) {
+		source = dithered{source, rand.New(rand.NewPCG(0, 0))}
+	}
 	info := source.Info()
 	sink, err := s.open(info, format)
 	if err != nil {
@@ -182,6 +187,20 @@ func (s *synthCommand) open(info hw.Info, format hw.Format) (hw.Sink, error) {
 		return s.onAir.open(s.output, info)
 	}
 	return hw.Create(s.output, info, format)
+}
+
+// dithered adds the little noise without which rounding to 8 bits would fill the band
+// with harmonics of a clean carrier, strong enough to decode.
+type dithered struct {
+	hw.Source
+	rng *rand.Rand
+}
+
+func (d dithered) Read(dst []complex64) (int, error) {
+	const deviation = 0.5 / 128 // of each part: half a step
+	n, err := d.Source.Read(dst)
+	dsp.AddNoise(dst[:n], 2*deviation*deviation, d.rng)
+	return n, err
 }
 
 // copySamples ends without an error when ctx is cancelled.

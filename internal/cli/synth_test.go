@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -55,6 +54,15 @@ func TestEachBusySiteIsBusyWithinHalfAMinute(t *testing.T) {
 	}
 }
 
+func TestAClean8BitFileHasNoGhosts(t *testing.T) {
+	scenario := saveFile(t, t.TempDir(), "s.yaml", []byte("sites: {protocol: mpt1327, channels: {freq: 460.01M}}"))
+	band := mustRun(t, nil, "synth", scenario, "--seconds", "1", "--rate", "1M", "--center", "460M", "--format", "cu8", "-o", "-")
+	heard := mustRun(t, []byte(band.out), "decode", "-", "--format", "cu8", "--rate", "1M", "--json")
+	if carriers := heard.events(t, "carrier"); len(carriers) != 1 {
+		t.Errorf("%d carriers", len(carriers))
+	}
+}
+
 func TestAPrintedScenarioIsTheBusySite(t *testing.T) {
 	path := saveFile(t, t.TempDir(), "busy.yaml", []byte(mustRun(t, nil, "synth", "--protocol", "DMR", "--print-scenario").out))
 	fromFile := mustRun(t, nil, "synth", path, "--seconds", "1", "-o", "-")
@@ -102,9 +110,10 @@ func TestSynthGoesOnAirOnlyWhenTold(t *testing.T) {
 	// A busy machine may leave holes, which fails the run and does not matter here.
 	runCLI(t, nil, append(args, "--licensed-or-cabled", "--center", "460.1M")...)
 	heard := mustRun(t, board.Sent(), "decode", "-", "--format", "cs8", "--rate", "2M", "--center", "460.1M", "--json")
-	if hz := heard.events(t, "system")[0].FreqHz; hz < 460e6 || hz > 460.001e6 || !slices.Contains(board.Calls(), "center 460100000") {
-		t.Errorf("the site is at %d Hz after %q", hz, board.Calls())
+	if hz := heard.events(t, "system")[0].FreqHz; hz < 460e6 || hz > 460.001e6 {
+		t.Errorf("the site is at %d Hz", hz)
 	}
+	board.WantCalls("center 460100000", "transmit", "flushed")
 }
 
 func TestSimulateChartsTheExchangeAndItsFailures(t *testing.T) {
