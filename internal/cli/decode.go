@@ -21,6 +21,7 @@ type decodeCommand struct {
 	listen     listenFlag
 	replay     replayFlags
 	talkgroups talkgroupFlags
+	console    consoleFlags
 }
 
 func newDecodeCommand(streams Streams, log zerolog.Logger) *cobra.Command {
@@ -49,6 +50,7 @@ func newDecodeCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 	d.replay.register(flags)
 	d.radio.register(flags)
 	d.output.register(flags)
+	d.console.register(flags, "")
 	d.listen.register(flags)
 	d.talkgroups.register(flags)
 	d.receiver.register(flags)
@@ -81,14 +83,16 @@ func (d *decodeCommand) run(ctx context.Context, names []string) error {
 	if outputs.listener, err = d.listen.open(live); err != nil {
 		return err
 	}
-	if err := outputs.start(ctx, false); err != nil {
+	if err := d.console.start(ctx, outputs); err != nil {
 		return errors.Join(err, outputs.Close())
 	}
 	if live {
 		return errors.Join(d.runLive(ctx, names, config, outputs), outputs.Close())
 	}
 	files := &fileRun{decodeCommand: d, config: config, outputs: outputs, bar: bar}
-	err = files.run(ctx, names)
+	if err = files.run(ctx, names); err == nil {
+		d.console.linger(ctx, outputs)
+	}
 	// The printer, once it has failed, would say so again.
 	return errors.Join(cmp.Or(err, outputs.closeDisplays()), outputs.closeStores())
 }

@@ -1,0 +1,65 @@
+package cli
+
+import (
+	"context"
+	"errors"
+
+	"github.com/rs/zerolog"
+	"github.com/spf13/cobra"
+
+	"github.com/trunkwave/trunkwave/internal/console"
+	"github.com/trunkwave/trunkwave/internal/history"
+)
+
+// serveCommand holds the flags of `trunkwave serve`.
+type serveCommand struct {
+	log     zerolog.Logger
+	history historyFlags
+	console consoleFlags
+}
+
+func newServeCommand(log zerolog.Logger) *cobra.Command {
+	s := &serveCommand{log: log}
+	command := &cobra.Command{
+		Use:     "serve",
+		Short:   "Browse a history in the web console",
+		Example: "  trunkwave serve --db history.db",
+		Args:    cobra.NoArgs,
+		RunE:    func(command *cobra.Command, _ []string) error { return s.run(command.Context()) },
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	s.history.register(flags)
+	s.console.register(flags, usualConsolePort)
+	return command
+}
+
+func (s *serveCommand) run(ctx context.Context) (err error) {
+	if err := s.console.check(); err != nil {
+		return err
+	}
+	store, err := s.open()
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, store.Close()) }()
+	c := console.New(console.Options{History: store})
+	server, err := s.console.listen(c, s.log)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, server.Close()) }()
+	<-ctx.Done()
+	return nil
+}
+
+// open leaves a history as it is unless there is something to add or to delete.
+func (s *serveCommand) open() (*history.Store, error) {
+	switch {
+	case s.history.path == "":
+		return nil, usagef("give the history to serve with --db")
+	case s.history.keep != 0:
+		return s.history.open(s.log)
+	}
+	return history.OpenReadOnly(s.history.path)
+}
