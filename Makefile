@@ -13,11 +13,16 @@ test:
 race:
 	go test -tags '$(TAGS)' -timeout 60m -race -short ./...
 
-lint:
+lint: node_modules
 	@test -z "$$(gofmt -l .)" || { echo 'not formatted:'; gofmt -l .; exit 1; }
 	go vet ./...
 	go vet -tags '$(TAGS)' ./...
 	golangci-lint run --build-tags '$(TAGS)' ./...
+	npm run --silent lint
+
+node_modules: package.json package-lock.json
+	npm ci --ignore-scripts
+	@touch $@
 
 demo: build
 	bin/trunkwave decode testdata/dmr_site_460M_24k.cu8
