@@ -50,7 +50,7 @@ func TestWeakAndImpairedSignals(t *testing.T) {
 		air         tetratest.Air
 		percentLost float64
 	}{
-		"static at 8 dB":     {tetratest.Air{EsN0: 8}, 6},
+		"static at 7 dB":     {tetratest.Air{EsN0: 7}, 6},
 		"5 kHz high":         {tetratest.Air{EsN0: 14, OffsetHz: 5000}, 1},
 		"5 kHz low":          {tetratest.Air{EsN0: 14, OffsetHz: -5000}, 1},
 		"a quarter turn off": {tetratest.Air{EsN0: 14, OffsetHz: 2250}, 1},

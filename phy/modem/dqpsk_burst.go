@@ -28,6 +28,9 @@ type DQPSKBurst struct {
 func (m *DQPSK) Demodulate(soft []fec.Soft, guess DQPSKBurst, guard int, tracked bool) DQPSKBurst {
 	const (
 		maxPasses = 3
+		// Above 11 dB the cheaper detector loses next to no blocks, and below 3 dB no
+		// detector saves any.
+		weakSNR, noiseSNR = 12.6, 2
 		// The errors that cost about 0.2 dB, in samples and radians per symbol.
 		timingSlack, frequencySlack = 0.08, 0.25
 	)
@@ -49,7 +52,11 @@ func (m *DQPSK) Demodulate(soft []fec.Soft, guess DQPSKBurst, guard int, tracked
 			slack += 3 * 1.2 / math.Sqrt(measured.SNR*float64(len(steps)))
 		}
 		if pass == maxPasses || math.Abs(late) < slack && math.Abs(measured.Frequency-guess.Frequency) < frequencySlack {
-			m.decide(soft, turn, noise)
+			if measured.SNR > noiseSNR && measured.SNR < weakSNR {
+				m.decideWeak(soft, measured.Frequency, signal, noise)
+			} else {
+				m.decide(soft, turn, noise)
+			}
 			return measured
 		}
 		guess = measured
