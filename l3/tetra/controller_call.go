@@ -248,6 +248,24 @@ func (s *switchedCall) clear(signal) {
 	s.legs = nil
 }
 
+// firstSignIn describes the call as a cell first shows it. Only a D-SETUP names both
+// parties of an individual call.
+func (s *switchedCall) firstSignIn(cell *baseCell) l3.CallInfo {
+	info := l3.CallInfo{
+		Source: l3.Some(int64(s.caller.ssi)), Group: s.isGroup(), Service: l3.Voice, Emergency: s.setup.priority == emergencyPriority,
+	}
+	switch {
+	case s.isGroup() || s.machine.In(callRinging...):
+		info.Target = l3.Some(int64(s.target))
+	case s.machine.In(callInQueue):
+	case s.talker.member != nil && s.talker.cell == cell:
+		info.Source = l3.Some(int64(s.talker.ssi))
+	default:
+		info.Source = l3.Optional[int64]{}
+	}
+	return info
+}
+
 // reportIn tells a cell's observer of the call as it now is there.
 func (s *switchedCall) reportIn(cell *baseCell) {
 	if !s.machine.In(callLive...) {
@@ -256,10 +274,7 @@ func (s *switchedCall) reportIn(cell *baseCell) {
 	phase, i := l3.Update, slices.IndexFunc(s.reported, func(r report) bool { return r.cell == cell })
 	if i < 0 {
 		phase, i = l3.Start, len(s.reported)
-		s.reported = append(s.reported, report{cell, l3.CallInfo{
-			Source: l3.Some(int64(s.caller.ssi)), Target: l3.Some(int64(s.target)), Group: s.isGroup(), Service: l3.Voice,
-			Emergency: s.setup.priority == emergencyPriority,
-		}})
+		s.reported = append(s.reported, report{cell, s.firstSignIn(cell)})
 	}
 	r := &s.reported[i]
 	source, slot, hz := r.info.Source, r.info.ChannelSlot, r.info.ChannelHz

@@ -77,6 +77,15 @@ func TestUplinksAndASecondCarrierDecodeToTheirTruth(t *testing.T) {
 	simtest.Render(t, simtest.Parse(t, s.text())).WantTruth(t, graph.Config{})
 }
 
+func TestTwoCellsDecodeToTheirTruth(t *testing.T) {
+	skipIfShort(t)
+	s := story{seconds: 14, dale: "la: 2", radios: map[string]string{"bob": "site: dale", "eve": "site: dale"}, actions: []string{
+		"2 ann call, group: 9, seconds: 1", "2.5 dan text, to: eve, text: across", "3.5 bob talk, seconds: 0.5", "4 dan call, to: eve, seconds: 1",
+		"8 fay call, to: cat, seconds: 2", "9.5 fay move, hears: {dale: -70}",
+	}}
+	simtest.Render(t, simtest.Parse(t, s.text())).WantTruth(t, graph.Config{})
+}
+
 func TestModulationAccuracyAndAdjacentPower(t *testing.T) {
 	t.Parallel()
 	const rate = 250e3
