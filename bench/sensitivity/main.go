@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"time"
 
 	"github.com/trunkwave/trunkwave/internal/sensitivity"
 )
@@ -21,6 +22,7 @@ func main() {
 	flag.Float64Var(&options.trial.BandRate, "rate", 0, "samples a second in the band")
 	flag.Float64Var(&options.trial.NeighbourDB, "neighbour", 0, "add a carrier in the next channel, so many `dB` stronger")
 	flag.Uint64Var(&options.trial.Seed, "seed", 1, "the first seed")
+	flag.DurationVar(&options.falsing, "falsing", 0, "count false events in this `length` of noise and of analogue speech, such as 1h, in place of the rows")
 	flag.Parse()
 	if err := run(context.Background(), options); err != nil {
 		fmt.Fprintln(os.Stderr, "sensitivity:", err)
@@ -31,10 +33,14 @@ func main() {
 type options struct {
 	rows, plot string
 	blocks     int
+	falsing    time.Duration
 	trial      sensitivity.Trial
 }
 
 func run(ctx context.Context, o options) error {
+	if o.falsing > 0 {
+		return falsing(ctx, o.falsing, o.trial.Seed)
+	}
 	wanted, err := regexp.Compile("(?i)" + o.rows)
 	if err != nil {
 		return err
