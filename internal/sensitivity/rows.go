@@ -7,6 +7,8 @@ func Rows() []*Row {
 	return slices.Concat(
 		dmrRows,
 		nxdnRows,
+		mpt1327Rows,
+		tetrapolRows,
 	)
 }
 
