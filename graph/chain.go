@@ -92,7 +92,7 @@ type scratch struct {
 
 func newChain(in *input, h *hypothesis, detail l3.Detail, hz float64, first int) *chain {
 	c := &chain{hypothesis: h, first: first, next: first, origin: in.startOf(first)}
-	c.decoder = h.protocol.newDecoder(*h.mode, l3.Reporter{Detail: detail, Emit: func(e l3.Event) {
+	c.decoder = h.protocol.newDecoder(*h.mode, l3.Reporter{Detail: detail, Vocoder: h.protocol.vocoder, Emit: func(e l3.Event) {
 		e.Head().T += c.origin
 		c.events = append(c.events, e)
 	}, Heard: c.heard})

@@ -15,6 +15,8 @@ type Config struct {
 	LearntChannels func(*l3.System) map[int]int64
 	// Speech asks for [l3.Speech] events.
 	Speech bool
+	// Vocoder asks for [l3.VocoderFrames] events.
+	Vocoder bool
 	// Scope, if set, is shown the spectrum and the carriers as they are decoded.
 	Scope Scope
 

@@ -28,6 +28,7 @@ func Protocols() []string {
 type activeProtocol struct {
 	*protocol
 	family
+	vocoder bool
 }
 
 func startProtocols(config Config) ([]*activeProtocol, error) {
@@ -45,7 +46,7 @@ func startProtocols(config Config) ([]*activeProtocol, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%w: %s: %w", ErrConfig, p.name, err)
 		}
-		active = append(active, &activeProtocol{p, f})
+		active = append(active, &activeProtocol{p, f, config.Vocoder})
 	}
 	return active, nil
 }

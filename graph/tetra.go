@@ -74,12 +74,16 @@ type tetraDecoder struct {
 
 func (c *tetraCells) newDecoder(_ mode, out l3.Reporter) decoder {
 	d := &tetraDecoder{monitor: l3tetra.NewMonitor(out)}
-	d.blocks = mac.NewReceiver(mac.Handler{
+	handler := mac.Handler{
 		Block: func(time float64, slot int, b mac.Block) {
 			out.Block(l3.At(time, slot), b.Channel.String(), b.Bits, l3.CheckOK)
 		},
 		Message: d.monitor.Handle,
-	})
+	}
+	if out.Vocoder {
+		handler.Traffic = d.monitor.Traffic
+	}
+	d.blocks = mac.NewReceiver(handler)
 	d.bursts = phy.NewFramer(d.blocks.Burst)
 	c.tell(d)
 	return d

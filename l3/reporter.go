@@ -19,7 +19,9 @@ const (
 // belongs to the reporter once it is sent, with all that it points to.
 type Reporter struct {
 	Detail Detail
-	Emit   func(Event)
+	// Vocoder asks for [VocoderFrames].
+	Vocoder bool
+	Emit    func(Event)
 	// Heard, if set, is told of every block, whatever the detail.
 	Heard func(t float64, channel string)
 }

@@ -37,6 +37,10 @@ func (t *Tracker) Handle(e Event) {
 			return
 		}
 		e.Call = c.number
+	case *VocoderFrames:
+		if !t.claim(e) {
+			return
+		}
 	case *System:
 		t.sites.describe(e)
 	case *Carrier:

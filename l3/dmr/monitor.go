@@ -30,7 +30,9 @@ func (m *Monitor) Handle(msg *mac.Message) {
 	m.at, m.lane = l3.At(max(msg.Time, 0), msg.Slot), &m.lanes[msg.Lane&1]
 	m.uplink = msg.Link != mac.Outbound
 	if msg.Kind == mac.Voice {
-		m.voiceBurst()
+		if m.voiceBurst(); m.lane.talking(m.at.T) {
+			m.out.AMBE(m.at, msg.Payload)
+		}
 		return
 	}
 	p := m.parser.parse(msg, m.setting())

@@ -22,6 +22,8 @@ type Monitor struct {
 	reports recentReports
 	packets packetWatch
 	alias   aliasParts
+	// fullRate is set while the speech is not of the usual vocoder.
+	fullRate bool
 	// news collects what a Type-D frame has for the joiner.
 	news *repeaterNews
 }
@@ -57,6 +59,7 @@ func (m *Monitor) Take(frame *mac.Reception) {
 			m.continueCall()
 		}
 	}
+	m.reportVocoder()
 }
 
 func (m *Monitor) takeMessage(message mac.Block) {
@@ -91,6 +94,7 @@ func (m *Monitor) takeMessage(message mac.Block) {
 }
 
 func (m *Monitor) takeCallControl(p *CallControl) {
+	m.noteVocoder(p)
 	if m.news != nil {
 		m.news.calls = append(m.news.calls, *p)
 	} else {

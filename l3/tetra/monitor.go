@@ -19,9 +19,10 @@ type Monitor struct {
 	at    l3.Header
 	codec pdu.Codec
 
-	cell  cell
-	slots [4]slotUse
-	calls memory[callID, *call]
+	cell   cell
+	slots  [4]slotUse
+	speech [4]heldSpeech
+	calls  memory[callID, *call]
 	// connecting holds the calls that wait for a D-SETUP to name their target.
 	connecting memory[callID, *call]
 	// isGroup holds the identities whose kind the signalling has shown.
