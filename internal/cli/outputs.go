@@ -23,6 +23,7 @@ import (
 type outputFlags struct {
 	json        bool
 	recordAudio string
+	exports     exportFlags
 	history     historyFlags
 	publish     publishFlags
 }
@@ -30,6 +31,7 @@ type outputFlags struct {
 func (f *outputFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.json, "json", false, "print one JSON object a line")
 	flags.StringVar(&f.recordAudio, "record-audio", "", "write each analogue call's speech as a WAV file in `DIR`")
+	f.exports.register(flags)
 	f.history.register(flags)
 	f.publish.register(flags)
 }
@@ -84,7 +86,10 @@ func (o *outputs) start(ctx context.Context, browsed bool) (err error) {
 	if publisher != nil {
 		o.keepers, o.closers = append(o.keepers, publisher.Put), append(o.closers, publisher)
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	return o.flags.exports.attach(o)
 }
 
 func (o *outputs) startHistory(ctx context.Context, browsed bool) (err error) {
@@ -191,6 +196,8 @@ func detailOf(e l3.Event) l3.Detail {
 		return l3.PDUs
 	case *l3.Block:
 		return l3.Blocks
+	case *l3.VocoderFrames:
+		return l3.Blocks + 1 // never printed
 	}
 	return l3.Calls
 }
@@ -198,6 +205,8 @@ func detailOf(e l3.Event) l3.Detail {
 func (s *inputSink) isBlockedSpeech(e l3.Event) bool {
 	switch e := e.(type) {
 	case *l3.Speech:
+		return s.blocked[e.Call]
+	case *l3.VocoderFrames:
 		return s.blocked[e.Call]
 	case *l3.Call:
 		delete(s.blocked, e.Number)

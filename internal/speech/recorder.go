@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 
+	"github.com/trunkwave/trunkwave/internal/callfile"
 	"github.com/trunkwave/trunkwave/l3"
 )
 
@@ -34,16 +34,8 @@ type recording struct {
 
 // NewRecorder returns a recorder that writes to dir, which it creates if need be.
 func NewRecorder(dir string) (*Recorder, error) {
-	if err := os.MkdirAll(dir, 0o755); err != nil {
+	if err := callfile.MakeDir(dir); err != nil {
 		return nil, fmt.Errorf("recording audio: %w", err)
-	}
-	// Better to fail now than at the first call.
-	probe, err := os.CreateTemp(dir, ".trunkwave")
-	if err == nil {
-		err = errors.Join(probe.Close(), os.Remove(probe.Name()))
-	}
-	if err != nil {
-		return nil, fmt.Errorf("recording audio: cannot write to %s: %w", dir, err)
 	}
 	return &Recorder{dir: dir, calls: map[int]*recording{}}, nil
 }
@@ -121,11 +113,11 @@ func (rec *recording) add(dir string, s *l3.Speech) error {
 		rec.file = nil
 	}
 	if rec.file == nil {
-		var err error
-		if rec.file, err = createWAV(filepath.Join(dir, fileStem(&rec.call)), s.Rate); err != nil {
+		file, err := callfile.Create(dir, &rec.call, ".wav")
+		if err != nil {
 			return err
 		}
-		rec.end = s.T
+		rec.file, rec.end = &wavFile{file: file, rate: s.Rate}, s.T
 	}
 	samples, rate := s.Samples, float64(s.Rate)
 	gap := int(math.Round(min(s.T-rec.end, longestPause) * rate))
@@ -137,19 +129,4 @@ func (rec *recording) add(dir string, s *l3.Speech) error {
 	}
 	rec.carrier, rec.end = s.Carrier, max(rec.end, s.T)+float64(len(samples))/rate
 	return rec.file.append(max(gap, 0), samples)
-}
-
-// fileStem sorts by time and says who called whom.
-func fileStem(c *l3.Call) string {
-	stem := fmt.Sprintf("call%05d", c.Number)
-	if !c.Time.IsZero() {
-		stem = c.Time.UTC().Format("20060102T150405Z_") + stem
-	}
-	if c.Source.Known {
-		stem += fmt.Sprintf("_from%d", c.Source.Value)
-	}
-	if c.Target.Known {
-		stem += fmt.Sprintf("_to%d", c.Target.Value)
-	}
-	return stem
 }

@@ -2,9 +2,6 @@ package speech
 
 import (
 	"encoding/binary"
-	"errors"
-	"fmt"
-	"io/fs"
 	"os"
 )
 
@@ -22,20 +19,6 @@ type wavFile struct {
 	rate      int
 	dataBytes int64
 	buffer    []byte
-}
-
-// createWAV makes stem.wav, or if that exists the first free of stem-2.wav and so on.
-func createWAV(stem string, rate int) (*wavFile, error) {
-	for path, attempt := stem+".wav", 2; ; attempt++ {
-		file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
-		if err == nil {
-			return &wavFile{file: file, rate: rate}, nil
-		}
-		if !errors.Is(err, fs.ErrExist) {
-			return nil, err
-		}
-		path = fmt.Sprintf("%s-%d.wav", stem, attempt)
-	}
 }
 
 func (w *wavFile) full() bool { return w.dataBytes > fullBytes }
