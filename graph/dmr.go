@@ -16,7 +16,9 @@ var dmrProtocol = protocol{
 		audioRate: phy.Rate, bitsPerSymbol: 2,
 	}},
 	linger: 5, controlBlock: "CSBK", gridSeconds: phy.SlotSeconds,
-	start:    func(Config) (family, error) { return family{newDecoder: newDMRDecoder}, nil },
+	start: func(Config) (family, error) {
+		return family{newDecoder: newDMRDecoder, join: new(l3dmr.Joiner).Join}, nil
+	},
 	stations: dmrsim.Protocol,
 }
 

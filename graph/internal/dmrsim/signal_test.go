@@ -72,7 +72,8 @@ seconds: 9
 band: {rate: 96k, center: 459.99M}
 sites: [{protocol: dmr, duplex: -25k, channels: [{freq: 460M}]}]
 radios: [{name: alice, id: 1}, {name: bob, id: 2, on: false}]
-actions: [{at: 1, radio: bob, do: on}, {at: 3, radio: alice, do: call, to: bob, seconds: 1}]`)).WantTruth(t, onlyDMR)
+actions: [{at: 1, radio: bob, do: on}, {at: 2.5, radio: bob, do: text, to: alice, text: Here},
+  {at: 4, radio: alice, do: call, to: bob, seconds: 1}]`)).WantTruth(t, onlyDMR)
 }
 
 // oneCall is a site alone at the centre of a band, with a call in slot 2.

@@ -119,7 +119,7 @@ func (a *Action) prepare() {
 	if settings.Int(keys, "times", &a.times, 1, math.MaxInt32) {
 		keys.Require("every")
 	}
-	verbs := maps.Clone(worldVerbs(a.Site != nil))
+	verbs := maps.Clone(surroundingVerbs(a.Site != nil))
 	for name, verb := range n.driver.Verbs() {
 		if verb.BySite == (a.Site != nil) {
 			verbs[name] = verb

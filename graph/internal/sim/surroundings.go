@@ -9,8 +9,8 @@ import (
 	"github.com/trunkwave/trunkwave/l3/station"
 )
 
-// worldVerbs change what is around the stations, and so serve every protocol.
-func worldVerbs(bySite bool) map[string]Verb {
+// surroundingVerbs change what is around the stations, and so serve every protocol.
+func surroundingVerbs(bySite bool) map[string]Verb {
 	if bySite {
 		return map[string]Verb{"lose": {Prepare: lose}, "fail": {Prepare: outOfOrder(true)}, "restore": {Prepare: outOfOrder(false)}}
 	}
