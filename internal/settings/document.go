@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
 )
@@ -46,14 +47,35 @@ func Parse(name string, text []byte) (*Document, *Map, error) {
 		}
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
-		if parts := syntaxError.FindStringSubmatch(err.Error()); parts != nil {
-			err = fmt.Errorf("%s: not valid YAML: %s", strings.TrimSuffix(name+":"+parts[1], ":"), parts[2])
-		}
-		return nil, nil, err
+		return nil, nil, explain(name, text, err)
 	}
 	d := &Document{name: name}
 	top := d.newMap(root.Content[0], "the file")
 	return d, top, d.Err()
+}
+
+// explain names the usual causes of a syntax error, which do not show in an editor.
+func explain(name string, text []byte, err error) error {
+	isUTF16 := bytes.HasPrefix(text, []byte("\xFF\xFE")) || bytes.HasPrefix(text, []byte("\xFE\xFF"))
+	for i, line := range strings.Split(string(text), "\n") {
+		cause := ""
+		switch {
+		case isUTF16:
+		case !utf8.ValidString(line):
+			cause = "this line is not UTF-8: save the file as UTF-8"
+		case strings.HasPrefix(strings.TrimLeft(line, " "), "\t") && strings.TrimSpace(line) != "":
+			cause = "this line is indented with a tab: use spaces"
+		case strings.Contains(line, ":\u00A0"):
+			cause = "a no-break space follows the colon: use a plain one"
+		}
+		if cause != "" {
+			return fmt.Errorf("%s:%d: not valid YAML: %s", name, i+1, cause)
+		}
+	}
+	if parts := syntaxError.FindStringSubmatch(err.Error()); parts != nil {
+		return fmt.Errorf("%s: not valid YAML: %s", strings.TrimSuffix(name+":"+parts[1], ":"), parts[2])
+	}
+	return fmt.Errorf("%s: %w", name, err)
 }
 
 func (d *Document) fail(line int, format string, args ...any) {

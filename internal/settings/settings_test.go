@@ -62,6 +62,8 @@ func TestMistakesNameTheLineTheValueAndTheCure(t *testing.T) {
 		"colour: blue":            "one of red, green",
 		"data: abc":               "hexadecimal",
 		"color: red":              `unknown key "color": the keys here are colour, count`,
+		"on: no\ncolour: r\xE9d":  "f.yaml:2: not valid YAML: this line is not UTF-8",
+		"shared:\n\ton: no":       "f.yaml:2: not valid YAML: this line is indented with a tab",
 		"shared: 3":               "shared must hold keys",
 		"on: no\n---\non: yes":    "f.yaml:2: a second YAML document",
 		"shared: &s {<<: *s}":     "nested up to",
