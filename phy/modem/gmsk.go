@@ -58,13 +58,15 @@ var gmskMatchedFilters = sync.OnceValue(func() *[gmskFilterSteps][gmskFilterTaps
 	return &filters
 })
 
-// Go multiplies complex64 values in double precision, which the inner loops
-// cannot afford.
-
-func gmskTimes(a, b complex64) complex64 {
-	return complex(real(a)*real(b)-imag(a)*imag(b), real(a)*imag(b)+imag(a)*real(b))
-}
-
-func gmskScaled(a complex64, by float32) complex64 { return complex(real(a)*by, imag(a)*by) }
-
 func gmskDot(a, b complex64) float32 { return real(a)*real(b) + imag(a)*imag(b) }
+
+const gmskCirclePoints = 2 * gmskWindow
+
+// gmskCircle has a step for each bin of frequency that the clock can find.
+var gmskCircle = sync.OnceValue(func() *[gmskCirclePoints]complex64 {
+	var circle [gmskCirclePoints]complex64
+	for i := range circle {
+		circle[i] = phasor(2 * math.Pi * float64(i) / gmskCirclePoints)
+	}
+	return &circle
+})

@@ -84,18 +84,9 @@ func (r *gmskRemodulator) remodulate(window []float32, clock *gmskClock) ([]comp
 }
 
 func (r *gmskRemodulator) turn(scale float64) []complex64 {
+	circle := gmskCircle()
 	for i, phase := range &r.phase {
-		r.trial[i] = gmskCircle[int64(phase*scale*(gmskCirclePoints/(2*math.Pi)))&(gmskCirclePoints-1)]
+		r.trial[i] = circle[int64(phase*scale*(gmskCirclePoints/(2*math.Pi)))&(gmskCirclePoints-1)]
 	}
 	return r.trial[:]
 }
-
-const gmskCirclePoints = 256
-
-var gmskCircle = func() (circle [gmskCirclePoints]complex64) {
-	for i := range circle {
-		sin, cos := math.Sincos(2 * math.Pi * float64(i) / gmskCirclePoints)
-		circle[i] = complex(float32(cos), float32(sin))
-	}
-	return circle
-}()

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/trunkwave/trunkwave/dsp"
+	"github.com/trunkwave/trunkwave/internal/kernel"
 )
 
 const (
@@ -20,10 +21,10 @@ const (
 	gmskFaintMemory, gmskClearMemory = 0.85, 0.35
 )
 
-var gmskTaper = sync.OnceValue(func() *[gmskWindow]float32 {
-	var taper [gmskWindow]float32
+var gmskTaper = sync.OnceValue(func() *[gmskWindow]complex64 {
+	var taper [gmskWindow]complex64
 	for i := range taper {
-		taper[i] = float32(math.Sin(math.Pi * (float64(i) + 0.5) / gmskWindow))
+		taper[i] = complex(float32(math.Sin(math.Pi*(float64(i)+0.5)/gmskWindow)), 0)
 	}
 	return &taper
 })
@@ -72,26 +73,27 @@ func (c *gmskClock) measure(window []complex64) *gmskLines {
 		taps[i] *= gain
 	}
 	dsp.Correlate(c.squared[:], window, taps[:], 1)
-	for i, weight := range gmskTaper() {
-		c.squared[i] = gmskScaled(gmskTimes(c.squared[i], c.squared[i]), weight)
-	}
+	kernel.Multiply(c.squared[:], c.squared[:], c.squared[:], 1)
+	kernel.Multiply(c.squared[:], c.squared[:], gmskTaper()[:], 1)
 	c.fft.Transform(c.spectrum[:], c.squared[:])
 
 	var peak, power float32
 	for i := range c.lines.products {
 		upper := c.spectrum[gmskLineBin-gmskReachBins+i]
 		lower := c.spectrum[gmskWindow-gmskLineBin-gmskReachBins+i]
-		c.lines.products[i] = gmskTimes(upper, complex(real(lower), -imag(lower)))
-		product := gmskDot(upper, upper) * gmskDot(lower, lower)
-		peak, power = max(peak, product), power+float32(math.Sqrt(float64(product)))
+		product := mulConj(upper, lower)
+		size := float32(math.Sqrt(float64(norm(product))))
+		if c.lines.products[i], power = product, power+size; size > peak {
+			peak = size
+		}
 	}
-	c.lines.peak, c.lines.floor, c.lines.gain = float32(math.Sqrt(float64(peak))), power/float32(gmskOffsets), gain
+	c.lines.peak, c.lines.floor, c.lines.gain = peak, power/float32(gmskOffsets), gain
 	return &c.lines
 }
 
-// update adds a window to those before. It returns the carrier's frequency, and
-// a sample of the window at which a bit ends.
-func (c *gmskClock) update(lines *gmskLines) (offsetHz, instant float64) {
+// update adds a window to those before. It returns the carrier's frequency in
+// bins, and a sample of the window at which a bit ends.
+func (c *gmskClock) update(lines *gmskLines) (bin int, instant float64) {
 	memory, weight := float32(gmskFaintMemory), float32(0)
 	switch {
 	case lines.clear():
@@ -102,8 +104,8 @@ func (c *gmskClock) update(lines *gmskLines) (offsetHz, instant float64) {
 	}
 	best, bestPower := gmskReachBins, float32(0)
 	for i, product := range &lines.products {
-		average := gmskScaled(c.average[i], memory) + gmskScaled(product, weight)
-		if power := gmskDot(average, average); power > bestPower {
+		average := scale(c.average[i], memory) + scale(product, weight)
+		if power := norm(average); power > bestPower {
 			best, bestPower = i, power
 		}
 		c.average[i] = average
@@ -111,5 +113,5 @@ func (c *gmskClock) update(lines *gmskLines) (offsetHz, instant float64) {
 	if bestPower < 1e-6 {
 		clear(c.average[:]) // before silence makes it denormal
 	}
-	return float64(best-gmskReachBins) * gmskBinHz, -cmplx.Phase(complex128(c.average[best])) / math.Pi
+	return best - gmskReachBins, -cmplx.Phase(complex128(c.average[best])) / math.Pi
 }

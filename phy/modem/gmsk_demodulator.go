@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/trunkwave/trunkwave/dsp"
+	"github.com/trunkwave/trunkwave/internal/kernel"
 )
 
 const (
@@ -53,14 +54,16 @@ type GMSKDemodulator struct {
 	// previous holds the last levels delivered.
 	previous [gmskOverlap]float32
 
-	mixed, filtered [2*gmskDetected + gmskFilterTaps]complex64
+	// tone undoes an offset of toneBin.
+	toneBin               int
+	tone, mixed, filtered [2*gmskDetected + gmskFilterTaps]complex64
 }
 
 // NewGMSKDemodulator returns a demodulator that passes its output to deliver. It
 // takes either IQ or audio in its life.
 func NewGMSKDemodulator(deliver func(GMSKRun)) *GMSKDemodulator {
 	return &GMSKDemodulator{
-		deliver: deliver, clock: newGMSKClock(), instant: gmskLead,
+		deliver: deliver, clock: newGMSKClock(), instant: gmskLead, toneBin: math.MaxInt,
 		held: make([]complex64, gmskLead+gmskFilterReach, gmskSpan),
 	}
 }
@@ -108,11 +111,11 @@ func gmskSlide[T dsp.Sample](held *[]T, samples []T, visit func([]T)) {
 }
 
 func (d *GMSKDemodulator) demodulate(window []complex64, lines *gmskLines) {
-	offsetHz, instant := d.clock.update(lines)
+	bin, instant := d.clock.update(lines)
 	d.instant += math.Remainder(instant-d.instant, 2)
 	count := int(math.Ceil((gmskLead + gmskHop - d.instant) / 2))
 
-	d.sample(window, lines.gain, offsetHz)
+	d.sample(window, lines.gain, bin)
 	levels, snr := d.detector.detect()
 	var agreement float32
 	for i, level := range levels[gmskMargin-gmskOverlap : gmskMargin] {
@@ -129,21 +132,25 @@ func (d *GMSKDemodulator) demodulate(window []complex64, lines *gmskLines) {
 	start := float64(d.windows*gmskHop) + d.instant - gmskLead - 2
 	d.windows++
 	d.instant += float64(2*count - gmskHop)
-	d.deliver(GMSKRun{Levels: levels, Start: start / GMSKRate, OffsetHz: offsetHz, SNR: snr})
+	d.deliver(GMSKRun{Levels: levels, Start: start / GMSKRate, OffsetHz: float64(bin) * gmskBinHz, SNR: snr})
 }
 
 // sample gives the detector the matched filter's output at the end of each bit,
 // turned so that the lower frequency stands still.
-func (d *GMSKDemodulator) sample(window []complex64, gain float32, offsetHz float64) {
+func (d *GMSKDemodulator) sample(window []complex64, gain float32, bin int) {
 	step := int(math.Round((d.instant - 2*gmskMargin) * gmskFilterSteps))
-	sin, cos := math.Sincos(-2 * math.Pi * offsetHz / GMSKRate)
-	turn, phasor := complex(float32(cos), float32(sin)), complex(gain, 0)
-	for i, sample := range window[step/gmskFilterSteps:][:len(d.mixed)] {
-		d.mixed[i], phasor = gmskTimes(sample, phasor), gmskTimes(phasor, turn)
+	if bin != d.toneBin {
+		circle := gmskCircle()
+		for i := range d.tone {
+			d.tone[i] = circle[-bin*i&(gmskCirclePoints-1)]
+		}
+		d.toneBin = bin
 	}
+	kernel.Multiply(d.mixed[:], window[step/gmskFilterSteps:], d.tone[:], complex(gain, 0))
 	dsp.Correlate(d.filtered[:2*gmskDetected], d.mixed[:], gmskMatchedFilters()[step%gmskFilterSteps][:], 1)
-	quarterTurns := [4]complex64{1, 1i, -1, -1i}
-	for k := range d.detector.symbols {
-		d.detector.symbols[k] = gmskTimes(d.filtered[2*k], quarterTurns[k&3])
+	for k := 0; k < gmskDetected; k += 4 {
+		in, out := (*[8]complex64)(d.filtered[2*k:]), (*[4]complex64)(d.detector.symbols[k:])
+		out[0], out[1] = in[0], complex(-imag(in[2]), real(in[2]))
+		out[2], out[3] = -in[4], complex(imag(in[6]), -real(in[6]))
 	}
 }

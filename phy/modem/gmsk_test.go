@@ -85,7 +85,7 @@ func TestGMSKOccupiesThePublishedBandwidth(t *testing.T) {
 	block, spectrum := make([]complex64, size), make([]complex64, size)
 	for ; len(iq) >= size; iq = iq[size:] {
 		for i := range block {
-			block[i] = gmskScaled(iq[i], float32(math.Sin(math.Pi*float64(i)/size)))
+			block[i] = scale(iq[i], float32(math.Sin(math.Pi*float64(i)/size)))
 		}
 		fft.Transform(spectrum, block)
 		for bin, value := range spectrum {
@@ -147,11 +147,11 @@ func TestGMSKReadsAudioAtAnyLevelAndOffset(t *testing.T) {
 
 func TestGMSKOutputDependsOnNeitherPiecesNorLevel(t *testing.T) {
 	iq := gmskChannel{esN0dB: 6, offsetHz: 200}.carry(gmskTestBits(2000))
-	levels := func(piece int, scale float32) (all []float32) {
+	levels := func(piece int, gain float32) (all []float32) {
 		d := NewGMSKDemodulator(func(run GMSKRun) { all = append(all, run.Levels...) })
 		for chunk := range slices.Chunk(slices.Clone(iq), piece) {
 			for i := range chunk {
-				chunk[i] = gmskScaled(chunk[i], scale)
+				chunk[i] = scale(chunk[i], gain)
 			}
 			d.IQ(chunk)
 		}

@@ -102,7 +102,7 @@ func (r *Receiver) modem() *modem.GMSKDemodulator {
 // the higher frequency.
 func (r *Receiver) Bits(bits []uint8) {
 	if len(r.finder.marks) == 0 {
-		r.finder.marks = append(r.finder.marks, mark{})
+		r.finder.marks, r.finder.hard = append(r.finder.marks, mark{}), true
 	}
 	r.samples += int64(len(bits)) * (modem.GMSKRate / modem.GMSKBitRate)
 	for _, bit := range bits {

@@ -3,6 +3,8 @@ package tetrapol
 import "math"
 
 const (
+	// leastSearchSNR spares the search where the demodulator hears no GMSK.
+	leastSearchSNR = 1.35
 	// leastHeaderFit lets through a header with one weak bit wrong.
 	leastHeaderFit = 0.85
 	// The failed parity checks, of 26 and of 76, beyond which a guess is not worth
@@ -93,9 +95,12 @@ func (f *finder) hasRival(coding Coding, evidence float64) bool {
 // any coding. Only the best counts, because a frame read a few bits early or late
 // resembles one under a neighbouring code.
 func (f *finder) search(from, to int64) (best sighting) {
+	if !f.hard && f.bestSNR(from+FrameBits/2, to+FrameBits/2) < leastSearchSNR {
+		return best
+	}
 	for at := from; at < to; at++ {
 		upright, mirrored := f.headerFit(at)
-		if max(upright, -upright, mirrored, -mirrored) >= leastHeaderFit {
+		if magnitude(upright) >= leastHeaderFit || magnitude(mirrored) >= leastHeaderFit {
 			f.guess(&best, at, mirrored*mirrored > upright*upright)
 		}
 	}

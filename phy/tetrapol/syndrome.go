@@ -83,11 +83,17 @@ func (t *syndromeTable) of(body *softBody) (s syndrome) {
 // nearest returns which of the patterns best explains s, and the checks that it
 // leaves failing.
 func (s syndrome) nearest(patterns []syndrome, voice bool) (index, failures int) {
-	failures = bodyBits
-	for i, pattern := range patterns {
-		if left := s.plus(pattern).failures(voice); left < failures {
-			index, failures = i, left
+	// The index rides below the count, so that the loop has no branch.
+	const indexBits = 8
+	least := bodyBits << indexBits
+	if voice {
+		for i, pattern := range patterns {
+			least = min(least, s.plus(pattern).failures(true)<<indexBits|i)
+		}
+	} else {
+		for i, pattern := range patterns {
+			least = min(least, s.plus(pattern).failures(false)<<indexBits|i)
 		}
 	}
-	return index, failures
+	return least & (1<<indexBits - 1), least >> indexBits
 }

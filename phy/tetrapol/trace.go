@@ -1,6 +1,8 @@
 package tetrapol
 
 import (
+	"math"
+
 	"github.com/trunkwave/trunkwave/phy/fec"
 	"github.com/trunkwave/trunkwave/phy/modem"
 )
@@ -11,6 +13,8 @@ type trace struct {
 	levels []float32
 	first  int64 // position of levels[0]
 	marks  []mark
+	// hard is set when the levels are another modem's bits, whose marks say nothing.
+	hard bool
 }
 
 // mark describes the levels from a position on.
@@ -52,6 +56,15 @@ func (t *trace) describe(at int64) mark {
 	return m
 }
 
+// bestSNR is the highest Es/N0 of the runs that hold the levels between two
+// positions.
+func (t *trace) bestSNR(from, to int64) (best float64) {
+	for _, m := range t.marks[t.markIndex(from) : t.markIndex(to)+1] {
+		best = max(best, m.snr)
+	}
+	return best
+}
+
 // headerFit says how well a header fits at a position, from -1 to 1, in a downlink's
 // polarity and the mirrored one. The sign is that of the levels, which is arbitrary.
 func (t *trace) headerFit(at int64) (upright, mirrored float32) {
@@ -59,9 +72,13 @@ func (t *trace) headerFit(at int64) (upright, mirrored float32) {
 	weight := float32(1e-30)
 	for k, level := range (*[headerBits]float32)(t.levels[at-t.first:]) {
 		sums[k&1] += level * (1 - 2*float32(header[k]))
-		weight += max(level, -level)
+		weight += magnitude(level)
 	}
 	return (sums[0] + sums[1]) / weight, (sums[0] - sums[1]) / weight
+}
+
+func magnitude(level float32) float32 {
+	return math.Float32frombits(math.Float32bits(level) &^ (1 << 31))
 }
 
 // headerFitAs is headerFit for one polarity.
@@ -88,7 +105,7 @@ func (t *trace) frame(body *softBody, at int64, mirrored bool) float64 {
 	levels := (*[FrameBits]float32)(t.levels[at-t.first:])
 	weight := float32(1e-30)
 	for _, level := range levels {
-		weight += max(level, -level)
+		weight += magnitude(level)
 	}
 	// The faded part of a strong frame is surer than its share of the weight says.
 	nominal := float32(fec.Nominal) * FrameBits / weight
