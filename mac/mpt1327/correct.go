@@ -3,6 +3,7 @@ package mpt1327
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"sync"
 
 	"github.com/trunkwave/trunkwave/phy/fec"
@@ -18,6 +19,10 @@ const (
 	weakSigns = 6
 	// chance is the share of all patterns that pass the checks.
 	chance = 1.0 / (1 << (checkBits - 1))
+
+	// clearSign is a log-likelihood ratio at which no search is needed if every sign
+	// has it and the checks hold: a rival would take three such signs.
+	clearSign = 10
 
 	// maxOdds are the worst odds of being wrong at which a codeword is accepted.
 	maxOdds = 2e-4
@@ -66,7 +71,13 @@ type corrector struct {
 // hunted, its lead has to vouch for the place too.
 func (c *corrector) correct(r *phy.Reading, hunted bool) (Codeword, float64) {
 	word := c.harden(r)
-	c.search(word.syndrome())
+	syndrome := word.syndrome()
+	if syndrome == 0 {
+		if scale := c.likelihoodScale(r, 0); scale*float64(slices.Min(c.weights[:])) >= clearSign {
+			return word, chance * oddsOfNothing(r, scale, hunted)
+		}
+	}
+	c.search(syndrome)
 	if len(c.patterns) == 0 {
 		return 0, math.Inf(1)
 	}
@@ -81,16 +92,20 @@ func (c *corrector) correct(r *phy.Reading, hunted bool) (Codeword, float64) {
 	}
 
 	scale := c.likelihoodScale(r, best.signs)
-	none := oddsOfNone
-	if hunted {
-		// The lead is either the sync or any other bits.
-		lead := 2.0
-		for _, agreement := range r.Lead {
-			lead *= (1 + math.Exp(-scale*float64(agreement))) / 2
-		}
-		none += oddsOfNoSync * lead
+	return word, c.odds(best, scale, oddsOfNothing(r, scale, hunted))
+}
+
+// oddsOfNothing are the odds that a place holds no codeword, before its checks are seen.
+func oddsOfNothing(r *phy.Reading, scale float64, hunted bool) float64 {
+	if !hunted {
+		return oddsOfNone
 	}
-	return word, c.odds(best, scale, none)
+	// The lead is either the sync or any other bits.
+	lead := 2.0
+	for _, agreement := range r.Lead {
+		lead *= (1 + math.Exp(-scale*float64(agreement))) / 2
+	}
+	return oddsOfNone + oddsOfNoSync*lead
 }
 
 func (c *corrector) harden(r *phy.Reading) (word Codeword) {
@@ -100,9 +115,7 @@ func (c *corrector) harden(r *phy.Reading) (word Codeword) {
 	c.soft[0] += int(r.Signs[signCount])
 	for k, soft := range c.soft {
 		c.weights[k] = max(soft, -soft)
-		if soft < 0 {
-			word ^= signFlip(k)
-		}
+		word ^= signFlip(k) & Codeword(int64(soft)>>63)
 	}
 	return word
 }

@@ -6,8 +6,13 @@ import (
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
 
-// ffskMaxBlock is the most bits in a block.
-const ffskMaxBlock = 96
+const (
+	// ffskMaxBlock is the most bits in a block.
+	ffskMaxBlock = 96
+	// ffskSettledPoints is an error of timing, a twentieth of a bit, that is not worth
+	// sampling again for.
+	ffskSettledPoints = 0.2
+)
 
 // FFSKBlock is a stretch of up to 96 bits, some of them known, to demodulate.
 // Nothing is carried from one block to the next.
@@ -65,9 +70,13 @@ func (w *ffskWork) read(trace *ffskTrace, b *FFSKBlock) {
 	for range 2 {
 		slope := w.derotate()
 		w.decide()
-		centre += w.timingError(trace, centre, step, slope)
+		shift := w.timingError(trace, centre, step, slope)
 		// The tones and the bits share a clock, so the phase tells its error.
-		step = ffskPointsPerBit / (1 + slope/(2*math.Pi*ffskZeroHz/FFSKBitRate))
+		stretch := ffskPointsPerBit/(1+slope/(2*math.Pi*ffskZeroHz/FFSKBitRate)) - step
+		centre, step = centre+shift, step+stretch
+		if math.Abs(shift)+math.Abs(stretch)*float64(bits)/2 < ffskSettledPoints {
+			break
+		}
 		w.sample(trace, centre, step)
 	}
 	w.derotate()
@@ -91,13 +100,13 @@ func (w *ffskWork) acquire() {
 	for k := w.firstKnown; k <= w.lastKnown; k++ {
 		sum += scale(w.points[k], w.signs[k])
 	}
-	level := float32(math.Sqrt(float64(norm(sum))))/float32(w.lastKnown-w.firstKnown+1) + math.SmallestNonzeroFloat32
+	perLevel := float32(w.lastKnown-w.firstKnown+1) / (float32(math.Sqrt(float64(norm(sum)))) + 1e-30)
 	for _, direction := range [2]int{1, -1} {
 		phase, slope := phasor(angle(sum)), float32(0)
 		for k := (w.firstKnown + w.lastKnown) / 2; k >= 0 && k < len(w.points); k += direction {
 			point := mulConj(w.points[k], phase)
 			w.choose(k, real(point))
-			miss := min(1, max(-1, imag(point)*w.signs[k]/level))
+			miss := ffskLimit(imag(point) * w.signs[k] * perLevel)
 			slope += slopeGain * miss
 			turn := gain*miss + slope
 			phase = mul(phase, complex(1-turn*turn/2, turn))
@@ -105,12 +114,17 @@ func (w *ffskWork) acquire() {
 	}
 }
 
+// ffskLimit keeps a value between -1 and 1.
+func ffskLimit(value float32) float32 {
+	if value*value > 1 {
+		return unitSign(value)
+	}
+	return value
+}
+
 func (w *ffskWork) choose(k int, value float32) {
 	if k < w.firstKnown || k > w.lastKnown {
-		w.signs[k] = 1
-		if value < 0 {
-			w.signs[k] = -1
-		}
+		w.signs[k] = unitSign(value)
 	}
 }
 
@@ -135,15 +149,19 @@ func (w *ffskWork) neighbours(k int) (previous, next float32) {
 // quadrature.
 func (w *ffskWork) expected(k int) complex64 {
 	previous, next := w.neighbours(k)
-	return complex(w.signs[k], (next-previous)/math.Pi)
+	return complex(w.signs[k], (next-previous)*(1/math.Pi))
 }
 
 // derotate fits a line to the phase, takes it out of the points, and returns its
 // slope in radians a bit.
 func (w *ffskWork) derotate() float64 {
 	var halves [2]complex64
-	for k, point := range w.points {
-		halves[2*k/len(w.points)] += mulConj(point, w.expected(k))
+	for half, bounds := 0, [3]int{0, (len(w.points) + 1) / 2, len(w.points)}; half < len(halves); half++ {
+		var sum complex64
+		for k := bounds[half]; k < bounds[half+1]; k++ {
+			sum += mulConj(w.points[k], w.expected(k))
+		}
+		halves[half] = sum
 	}
 	apart := math.Remainder(angle(halves[1])-angle(halves[0]), 2*math.Pi)
 	if math.IsNaN(apart) {
@@ -162,18 +180,17 @@ func (w *ffskWork) derotate() float64 {
 // timingError finds, to at most one point either way, where the trace fits the
 // decisions best.
 func (w *ffskWork) timingError(trace *ffskTrace, centre, step, slope float64) float64 {
-	var sums [3]complex64
+	var earlySum, promptSum, lateSum complex64
 	first := centre - step*float64(len(w.points)-1)/2
 	phase, turn := complex64(1), phasor(slope)
 	for k := range w.points {
 		// Only the real part has its peak where the decisions are best.
 		expected := scale(phase, w.signs[k])
-		for i := range sums {
-			sums[i] += mulConj(trace.at(first+step*float64(k)+float64(i-1)), expected)
-		}
+		early, prompt, late := trace.around(first + step*float64(k))
+		earlySum, promptSum, lateSum = earlySum+mulConj(early, expected), promptSum+mulConj(prompt, expected), lateSum+mulConj(late, expected)
 		phase = mul(phase, turn)
 	}
-	early, prompt, late := float64(norm(sums[0])), float64(norm(sums[1])), float64(norm(sums[2]))
+	early, prompt, late := float64(norm(earlySum)), float64(norm(promptSum)), float64(norm(lateSum))
 	if curvature := 2*prompt - early - late; curvature > math.Abs(late-early)/2 && !math.IsInf(curvature, 0) {
 		return (late - early) / (2 * curvature)
 	}
@@ -204,15 +221,16 @@ func (w *ffskWork) equalise(b *FFSKBlock) {
 	}
 	leak = min(0.25, max(-0.25, leak/level))
 
-	likely := func(k int) float32 {
-		if k < 0 || k >= len(w.points) {
-			return 0
-		}
-		return min(1, max(-1, 2*real(w.points[k])/level))
-	}
-	var noise float32
+	perLevel := 1 / level
+	var noise, previous float32
+	current := ffskLimit(2 * real(w.points[0]) * perLevel)
 	for k, point := range w.points {
-		value := real(point)/level - leak*(likely(k-1)+likely(k+1))
+		var next float32
+		if k+1 < len(w.points) {
+			next = ffskLimit(2 * real(w.points[k+1]) * perLevel)
+		}
+		value := real(point)*perLevel - leak*(previous+next)
+		previous, current = current, next
 		b.Signs[k] = fec.Quantize(value * float32(fec.Nominal))
 		miss := value - b.Gains[k]*w.signs[k]
 		noise += miss * miss / b.Gains[k]

@@ -11,6 +11,9 @@ const (
 	ffskGroup    = 4
 	ffskBins     = 512
 	ffskSearchHz = 1600
+	// ffskLeastLine is how far its bin must stand above the mean. Noise reaches about
+	// 7, and the weakest signal that can be read 80.
+	ffskLeastLine = 12
 	// ffskReference is how many bits either side make up the carrier's phase: few
 	// enough to follow fading, enough to leave the tones out.
 	ffskReference = 10
@@ -35,15 +38,18 @@ func newFFSKCarrierDetector() *ffskCarrierDetector {
 	return &ffskCarrierDetector{fft: fft}
 }
 
-// detect fills the trace for a block, and sets its gains and frequency error.
-func (c *ffskCarrierDetector) detect(history []complex64, b *FFSKBlock) {
+// detect fills the trace for a block, and sets its gains and frequency error. It
+// reports whether there is a carrier.
+func (c *ffskCarrierDetector) detect(history []complex64, b *FFSKBlock) bool {
 	anchor := int(math.Floor(b.Anchor))
 	first, last := anchor-b.Before-ffskMargin+1, anchor+b.After+ffskMargin
-	c.samples = c.samples[:0]
-	for n := first * ffskSamplesPerBit; n < last*ffskSamplesPerBit; n++ {
-		c.samples = append(c.samples, history[n&(ffskHistory-1)])
+	start, count := first*ffskSamplesPerBit&(ffskHistory-1), (last-first)*ffskSamplesPerBit
+	c.samples = append(c.samples[:0], history[start:min(start+count, ffskHistory)]...)
+	c.samples = append(c.samples, history[:count-len(c.samples)]...)
+	var found bool
+	if b.ErrorHz, found = c.findCarrier(); !found {
+		return false
 	}
-	b.ErrorHz = c.findCarrier()
 
 	c.bits = c.bits[:0]
 	phase, turn := complex64(1), phasor(2*math.Pi*b.ErrorHz/FFSKRate)
@@ -82,13 +88,17 @@ func (c *ffskCarrierDetector) detect(history []complex64, b *FFSKBlock) {
 	}
 	c.filter.restart(first * ffskPointsPerBit)
 	c.filter.process(&c.trace, c.audio)
+	return true
 }
 
-func (c *ffskCarrierDetector) findCarrier() float64 {
+func (c *ffskCarrierDetector) findCarrier() (hertz float64, found bool) {
 	const binHz = float64(FFSKRate) / ffskGroup / ffskBins
 	clear(c.groups[:])
-	for n, x := range c.samples {
-		c.groups[n/ffskGroup] += x
+	var energy float32
+	for g := range len(c.samples) / ffskGroup {
+		x := (*[ffskGroup]complex64)(c.samples[g*ffskGroup:])
+		c.groups[g] = x[0] + x[1] + (x[2] + x[3])
+		energy += norm(c.groups[g])
 	}
 	c.fft.Transform(c.spectrum[:], c.groups[:])
 	best, strongest := 0, float32(0)
@@ -97,5 +107,5 @@ func (c *ffskCarrierDetector) findCarrier() float64 {
 			best, strongest = bin, power
 		}
 	}
-	return float64(best) * binHz
+	return float64(best) * binHz, strongest > ffskLeastLine*energy
 }

@@ -19,6 +19,7 @@ type FFSKDemodulator struct {
 	filter ffskFilter
 	trace  ffskTrace
 	work   ffskWork
+	seeker ffskSeeker
 
 	// The rest serves IQ only.
 	history []complex64
@@ -44,7 +45,7 @@ func (d *FFSKDemodulator) IQ(samples []complex64) {
 	if d.history == nil {
 		d.history, d.audio = make([]complex64, ffskHistory), make([]float32, FFSKPiece)
 	}
-	const mask = ffskHistory - 1
+	const mask, share = ffskHistory - 1, 1.0 / (4 * ffskSamplesPerBit)
 	audio, history, power := d.audio[:len(samples)], d.history[:ffskHistory], d.power
 	older, old := history[(d.taken-2)&mask], history[(d.taken-1)&mask]
 	for i, x := range samples {
@@ -53,7 +54,7 @@ func (d *FFSKDemodulator) IQ(samples []complex64) {
 		// Adding neighbours first halves the noise that multiplies itself.
 		a, b := older+old, old+x
 		cross := imag(b)*real(a) - real(b)*imag(a)
-		power += (norm(b) - power) * (1.0 / (4 * ffskSamplesPerBit))
+		power = (1-share)*power + share*norm(b)
 		audio[i] = cross / (power + math.SmallestNonzeroFloat32)
 		older, old = old, x
 	}
@@ -95,14 +96,15 @@ func (d *FFSKDemodulator) Read(b *FFSKBlock) {
 		return
 	}
 	var turn complex64
-	for n := int(b.Start * ffskSamplesPerBit); n < int(b.End*ffskSamplesPerBit); n++ {
-		turn += mulConj(d.history[n&(ffskHistory-1)], d.history[(n-1)&(ffskHistory-1)])
+	history := (*[ffskHistory]complex64)(d.history)
+	for n, end := int(b.Start*ffskSamplesPerBit), int(b.End*ffskSamplesPerBit); n < end; n++ {
+		turn += mulConj(history[n&(ffskHistory-1)], history[(n-1)&(ffskHistory-1)])
 	}
 	b.ErrorHz = angle(turn) * FFSKRate / (2 * math.Pi)
 }
 
 // Reread demodulates a block by a slower and more sensitive method, which needs
-// IQ. It reports whether it could.
+// IQ with a carrier in it. It reports whether it could.
 func (d *FFSKDemodulator) Reread(b *FFSKBlock) bool {
 	if d.history == nil {
 		return false
@@ -110,7 +112,9 @@ func (d *FFSKDemodulator) Reread(b *FFSKBlock) bool {
 	if d.carrier == nil {
 		d.carrier = newFFSKCarrierDetector()
 	}
-	d.carrier.detect(d.history, b)
+	if !d.carrier.detect(d.history, b) {
+		return false
+	}
 	d.work.read(&d.carrier.trace, b)
 	return true
 }

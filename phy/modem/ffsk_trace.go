@@ -2,7 +2,8 @@ package modem
 
 import (
 	"math"
-	"math/cmplx"
+
+	"github.com/trunkwave/trunkwave/dsp"
 )
 
 const (
@@ -20,24 +21,43 @@ type ffskTrace [2048]complex64
 
 func (t *ffskTrace) point(i int) complex64 { return t[i&(len(t)-1)] }
 
-// at interpolates with a cubic.
-func (t *ffskTrace) at(position float64) complex64 {
-	whole := math.Floor(position)
-	i, f := int(whole), float32(position-whole)
-	outer, inner := f*(f-1)/6, (f+1)*(f-2)/2
-	return scale(t.point(i-1), outer*(2-f)) + scale(t.point(i), inner*(f-1)) +
-		scale(t.point(i+1), -inner*f) + scale(t.point(i+2), outer*(f+1))
+// ffskCubic returns the weights that interpolate at a position, and the first of
+// their points.
+func ffskCubic(position float64) (first int, w0, w1, w2, w3 float32) {
+	first = int(position+ffskFloorBias) - ffskFloorBias
+	f := float32(position - float64(first))
+	outer, inner := f*(f-1)*(1.0/6), (f+1)*(f-2)*0.5
+	return first - 1, outer * (2 - f), inner * (f - 1), -inner * f, outer * (f + 1)
 }
 
-// ffskTaps is half of the matched filter, MSK's half sine on the subcarrier,
-// scaled so that the trace has the amplitude of the audio. The centre tap is
-// implied: it is whatever rejects DC.
-var ffskTaps = func() (taps [ffskHalfPulse + 1]complex64) {
-	for k := range taps {
-		pulse := math.Cos(math.Pi*float64(k)/(2*ffskSamplesPerBit)) * 2 / ffskSamplesPerBit
-		taps[k] = complex64(cmplx.Rect(pulse, -2*math.Pi*ffskCentreHz*float64(k)/FFSKRate))
+// ffskFloorBias makes truncation round down for a block that starts before the input.
+const ffskFloorBias = 1 << 12
+
+func (t *ffskTrace) at(position float64) complex64 {
+	i, w0, w1, w2, w3 := ffskCubic(position)
+	return scale(t.point(i), w0) + scale(t.point(i+1), w1) + (scale(t.point(i+2), w2) + scale(t.point(i+3), w3))
+}
+
+// around interpolates at a position and one point either side.
+func (t *ffskTrace) around(position float64) (early, prompt, late complex64) {
+	i, w0, w1, w2, w3 := ffskCubic(position)
+	a, b, c, d, e, f := t.point(i-1), t.point(i), t.point(i+1), t.point(i+2), t.point(i+3), t.point(i+4)
+	return scale(a, w0) + scale(b, w1) + (scale(c, w2) + scale(d, w3)),
+		scale(b, w0) + scale(c, w1) + (scale(d, w2) + scale(e, w3)),
+		scale(c, w0) + scale(d, w1) + (scale(e, w2) + scale(f, w3))
+}
+
+// The matched filter is MSK's half sine on the subcarrier, scaled so that the trace
+// has the amplitude of the audio. The centre tap is whatever rejects DC.
+var ffskRealTaps, ffskImaginaryTaps = func() (re, im [2*ffskHalfPulse + 1]float32) {
+	for k := 1; k <= ffskHalfPulse; k++ {
+		pulse := float32(math.Cos(math.Pi*float64(k)/(2*ffskSamplesPerBit)) * 2 / ffskSamplesPerBit)
+		tap := scale(phasor(-2*math.Pi*ffskCentreHz*float64(k)/FFSKRate), pulse)
+		re[ffskHalfPulse+k], re[ffskHalfPulse-k] = real(tap), real(tap)
+		im[ffskHalfPulse+k], im[ffskHalfPulse-k] = imag(tap), -imag(tap)
+		re[ffskHalfPulse] -= 2 * real(tap)
 	}
-	return taps
+	return re, im
 }()
 
 // ffskMixer is one period of the tone of a 0 at the rate of the trace.
@@ -53,6 +73,7 @@ type ffskFilter struct {
 	// next is the index of the next point, which is centred on pending[ffskHalfPulse].
 	next    int
 	pending []float32
+	re, im  [FFSKPiece]float32
 }
 
 // restart makes the next sample of audio the centre of the given point.
@@ -64,58 +85,16 @@ func (f *ffskFilter) restart(point int) {
 func (f *ffskFilter) process(trace *ffskTrace, audio []float32) {
 	f.pending = append(f.pending, audio...)
 	rest := f.pending
-	for ; len(rest) > 2*ffskHalfPulse; rest = rest[ffskDecimation:] {
-		window := (*[2*ffskHalfPulse + 1]float32)(rest)
-		centre := 2 * window[ffskHalfPulse]
-		var re, im float32
-		for k := 1; k <= ffskHalfPulse; k++ {
-			late, early := window[ffskHalfPulse+k], window[ffskHalfPulse-k]
-			re += real(ffskTaps[k]) * (late + early - centre)
-			im += imag(ffskTaps[k]) * (late - early)
+	for len(rest) > 2*ffskHalfPulse {
+		// The vector filter gives every output sooner than a loop gives every third.
+		count, n := min(len(rest)-2*ffskHalfPulse, len(f.re)), 0
+		dsp.Correlate(f.re[:count], rest, ffskRealTaps[:], 1)
+		dsp.Correlate(f.im[:count], rest, ffskImaginaryTaps[:], 1)
+		next := f.next
+		for ; n < count; n, next = n+ffskDecimation, next+1 {
+			trace[next&(len(trace)-1)] = mul(complex(f.re[n], f.im[n]), ffskMixer[next&7])
 		}
-		trace[f.next&(len(trace)-1)] = mul(complex(re, im), ffskMixer[f.next&7])
-		f.next++
+		f.next, rest = next, rest[n:]
 	}
 	f.pending = f.pending[:copy(f.pending, rest)]
 }
-
-// FFSKSync is a 16-bit sync word and the bits before it, ready for
-// [FFSKDemodulator.Match].
-type FFSKSync struct {
-	// signs runs backwards from the end of the word.
-	signs []float32
-}
-
-// NewFFSKSync prepares the last length bits of pattern, 16 or more, of which the
-// last 16 are the word.
-func NewFFSKSync(pattern uint64, length int) *FFSKSync {
-	s := &FFSKSync{signs: make([]float32, length+1)}
-	s.signs[0] = 1
-	for k := range length {
-		s.signs[k+1] = s.signs[k] * signChange(pattern>>k)
-	}
-	return s
-}
-
-// match gets the complement for nothing: it negates every other sign of the word.
-func (s *FFSKSync) match(trace *ffskTrace, end int) (word, complement float32) {
-	var shared, opposed complex64
-	var energy float32
-	for k, sign := range s.signs {
-		point := trace.point(end - k*ffskPointsPerBit)
-		energy += norm(point)
-		if k&1 == 1 && k < 16 {
-			opposed += scale(point, sign)
-		} else {
-			shared += scale(point, sign)
-		}
-	}
-	if energy == 0 {
-		return 0, 0
-	}
-	energy *= float32(len(s.signs))
-	return norm(shared+opposed) / energy, norm(shared-opposed) / energy
-}
-
-// signChange is what the lowest bit of bits does to the sign of the phase.
-func signChange(bits uint64) float32 { return 1 - 2*float32(bits&1) }

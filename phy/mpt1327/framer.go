@@ -30,6 +30,7 @@ type dialect struct {
 
 var (
 	dialects  = [...]dialect{newDialect(Control), newDialect(FrenchControl)}
+	leads     = []*modem.FFSKSync{dialects[0].lead, dialects[1].lead}
 	reversals = modem.NewFFSKSync(Preamble, PreambleBits)
 )
 
@@ -96,6 +97,8 @@ type Framer struct {
 
 	// scan is the next position to try as the end of a sync.
 	scan float64
+	// likely is a position before which no sync with a preamble ends.
+	likely float64
 	// accepted is the end of the last real codeword.
 	accepted float64
 
@@ -118,14 +121,17 @@ func (f *Framer) Scanned() float64 { return f.scan - 1 }
 // signal. The place is within reach.
 func (f *Framer) Hunt() (Place, bool) {
 	for last := f.modem.Reach() - CodewordBits - peakBits; f.scan <= last; f.scan += 0.5 {
-		place := f.match(f.scan)
+		var place Place
+		if f.mayMatch(last) {
+			place = f.match(f.scan)
+		}
 		if place.Fit > 0 {
 			for offset := -0.25; offset <= peakBits; offset += 0.25 {
 				if rival := f.match(f.scan + offset); rival.Fit > place.Fit {
 					place = rival
 				}
 			}
-			f.scan = max(f.scan, place.anchor) + 1
+			f.scan, f.likely = max(f.scan, place.anchor)+1, math.Inf(-1)
 			return place, true
 		}
 		if f.coast > 0 && f.scan > f.due.anchor+0.5 {
@@ -140,11 +146,26 @@ func (f *Framer) Hunt() (Place, bool) {
 	return Place{}, false
 }
 
+// mayMatch reports whether the position of the scan is worth a match. It looks
+// ahead as far as last.
+func (f *Framer) mayMatch(last float64) bool {
+	if f.mayBeBare(f.scan) {
+		return true
+	}
+	if f.scan > f.likely+0.25 {
+		f.likely = f.modem.Seek(f.scan, last, minFit, leads)
+	}
+	return f.scan > f.likely-0.25
+}
+
+// mayBeBare reports whether a sync that ends at a position follows a codeword too
+// closely for a preamble, which a controller may leave out (clause 3.3.2).
+func (f *Framer) mayBeBare(end float64) bool { return end < f.accepted+leadBits-0.5 }
+
 // match returns the best sync that ends at a position, with a Fit of 0 if none
 // fits well enough.
 func (f *Framer) match(end float64) Place {
-	// A controller may leave out the reversals between messages (clause 3.3.2).
-	bare := end < f.accepted+leadBits-0.5
+	bare := f.mayBeBare(end)
 	best, least, length := Place{anchor: end}, float32(minFit), leadBits
 	if bare {
 		least, length = minBareFit, SyncBits
@@ -221,7 +242,7 @@ func (f *Framer) collect() *Reading {
 // codeword, and returns the place that follows it.
 func (f *Framer) Accept(sync Sync, codeword uint64) Place {
 	r := &f.reading
-	f.accepted, f.scan = r.End, r.End+SyncBits-0.5
+	f.accepted, f.scan, f.likely = r.End, r.End+SyncBits-0.5, math.Inf(-1)
 	f.stretch += ((r.End-r.Start)/CodewordBits - f.stretch) / 8
 	next := Place{Sync: sync, anchor: r.End, known: codeword, knownBits: leadBits}
 	switch {
