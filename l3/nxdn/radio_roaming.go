@@ -164,7 +164,8 @@ func (r *Radio) hunt(*Frame) {
 	r.current.request.Fail(r.lastFailure)
 	r.current, r.resting = switching{}, true
 	r.tune(0)
-	r.roaming.StartInState(onHunt, soonest-r.now)
+	// The added frame keeps rounding from waking it before the bar has run out.
+	r.roaming.StartInState(onHunt, soonest-r.roaming.Now()+frameSeconds)
 }
 
 func (r *Radio) siteIndex(location Location) int {

@@ -12,7 +12,7 @@ import (
 	"github.com/trunkwave/trunkwave/l3/station"
 )
 
-var chanceRuns = flag.Int("nxdn.runs", 2, "how many scenarios of random actions to run")
+var chanceRuns = flag.Int("nxdn.runs", 4, "how many scenarios of random actions to run")
 
 // Whatever users do and whatever is lost, each action ends and each repeater is freed.
 func TestRandomActionsAllEnd(t *testing.T) {
@@ -26,6 +26,9 @@ func TestRandomActionsAllEnd(t *testing.T) {
 		"stun, TO", "revive, TO", "revive, group: 11", "monitor, TO, seconds: 1", "kill, TO")
 	orders := list("authenticate, TO", "write, TO", "phone, TO, seconds: 1", "halt, seconds: 1", "fail, channel: 2", "restore")
 	for seed := range *chanceRuns {
+		if testing.Short() && seed > 0 {
+			break
+		}
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			rng := rand.New(rand.NewPCG(uint64(seed), 1))
