@@ -44,6 +44,7 @@ func Run(ctx context.Context, args []string, streams Streams) int {
 	root.AddCommand(
 		newDecodeCommand(streams, log),
 		newServeCommand(log),
+		newCallsCommand(streams),
 		newMeasureCommand(streams, log),
 		newScanCommand(streams, log),
 		newRecordCommand(streams, log),

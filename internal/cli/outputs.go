@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"sync"
@@ -15,6 +16,7 @@ import (
 	"github.com/trunkwave/trunkwave/internal/history"
 	"github.com/trunkwave/trunkwave/internal/lists"
 	"github.com/trunkwave/trunkwave/internal/speech"
+	"github.com/trunkwave/trunkwave/internal/sqlite"
 	"github.com/trunkwave/trunkwave/internal/text"
 	"github.com/trunkwave/trunkwave/l3"
 )
@@ -56,8 +58,10 @@ type outputs struct {
 	// receiver is this program's name in a history.
 	receiver string
 	// store is nil unless a history is kept.
-	store  *history.Store
-	learnt func(*l3.System) map[int]int64
+	store *history.Store
+	// unopened is why a history in memory stands in for the file.
+	unopened error
+	learnt   func(*l3.System) map[int]int64
 	// keepers take the entries of a history.
 	keepers     []func(history.Entry)
 	attachments []attachment
@@ -99,7 +103,13 @@ func (o *outputs) startHistory(ctx context.Context, browsed bool) (err error) {
 		}
 		return nil
 	}
-	if o.store, err = o.flags.history.open(o.log); err != nil {
+	if o.store, err = o.flags.history.open(o.log); sqlite.IsFull(err) {
+		// A receiver that restarts on a full disk still has its other outputs.
+		o.log.Error().Msgf("%v: decoding goes on, and nothing is stored", err)
+		o.unopened = fmt.Errorf("%w: nothing was stored", err)
+		o.store, err = history.Open("", history.Options{})
+	}
+	if err != nil {
 		return err
 	}
 	o.keepers, o.closers = append(o.keepers, o.store.Put), append(o.closers, o.store)
@@ -111,7 +121,8 @@ func (o *outputs) Close() error { return errors.Join(o.closeDisplays(), o.closeS
 
 func (o *outputs) closeDisplays() error { return errors.Join(o.printer.Close(), o.listener.Close()) }
 
-func (o *outputs) closeStores() (err error) {
+func (o *outputs) closeStores() error {
+	err := o.unopened
 	for _, closer := range slices.Backward(o.closers) {
 		err = errors.Join(err, closer.Close())
 	}

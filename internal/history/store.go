@@ -44,7 +44,7 @@ type Store struct {
 func Open(path string, options Options) (*Store, error) {
 	s, err := open(path, options.Keep)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", s.name, err)
+		return nil, s.explain(err)
 	}
 	s.queue, s.stopTidying = NewQueue(s.name, s.Write, options.Log), s.keepTidy()
 	return s, nil
@@ -81,7 +81,7 @@ func open(path string, keep time.Duration) (s *Store, err error) {
 func OpenReadOnly(path string) (*Store, error) {
 	s := &Store{name: path, now: time.Now}
 	if err := s.openReader(); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, s.explain(err)
 	}
 	return s, nil
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/trunkwave/trunkwave/internal/sqlite"
 	"github.com/trunkwave/trunkwave/l3"
 )
 
@@ -30,9 +31,16 @@ func (s *Store) transact(ctx context.Context, db *sql.DB, options *sql.TxOptions
 		}
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", s.name, err)
+		return s.explain(err)
 	}
 	return nil
+}
+
+func (s *Store) explain(err error) error {
+	if sqlite.IsFull(err) {
+		return fmt.Errorf("%s: the disk is full or failing: %w", s.name, err)
+	}
+	return fmt.Errorf("%s: %w", s.name, err)
 }
 
 func (t *transaction) prepare(query string) bool {

@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"path/filepath"
 	"strings"
+	"syscall"
 
 	"modernc.org/sqlite"
 	codes "modernc.org/sqlite/lib"
@@ -27,8 +28,17 @@ func Open(path, options string) (*sql.DB, error) {
 }
 
 // IsBusy reports whether an error is that another connection has the file locked.
-func IsBusy(err error) bool {
-	const primaryCode = 0xFF
-	failure, ok := errors.AsType[*sqlite.Error](err)
-	return ok && failure.Code()&primaryCode == codes.SQLITE_BUSY
+func IsBusy(err error) bool { return primaryCode(err) == codes.SQLITE_BUSY }
+
+// IsFull reports whether an error is that the disk takes no more. A quota, or a file that
+// cannot grow, shows as an I/O error.
+func IsFull(err error) bool {
+	return primaryCode(err) == codes.SQLITE_FULL || primaryCode(err) == codes.SQLITE_IOERR || errors.Is(err, syscall.ENOSPC)
+}
+
+func primaryCode(err error) int {
+	if failure, ok := errors.AsType[*sqlite.Error](err); ok {
+		return failure.Code() & 0xFF
+	}
+	return codes.SQLITE_OK
 }
