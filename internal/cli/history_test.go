@@ -55,39 +55,41 @@ func TestARecordingIsDatedByItsFileAndStoredOnce(t *testing.T) {
 	}
 }
 
-// The first channel of this site is busy, so its second call goes to the other.
-const twoChannelSite = `version: 1
-seconds: 7
-band: {rate: 96k, center: 460.02M}
+const mptSite = `version: 1
+seconds: 8
 sites:
-  - {name: hill, protocol: dmr, net: 12, site: SITE, channels: [{number: 11, freq: 460M}, {number: 12, freq: 460.0375M}]}
+  - {name: hill, protocol: mpt1327, sys: SITE, channels: [{number: 38, freq: 460.0125M}, {number: 40, freq: 460.0375M}]}
 radios:
-  - {name: alice, id: 2001, groups: [101]}
-  - {name: bob, id: 2002, groups: [102]}
+  - {name: depot, id: 2200, groups: [6996]}
 actions:
-  - {at: 3, radio: alice, do: call, group: 101, seconds: 3}
-  - {at: 4, radio: bob, do: call, group: 102, seconds: 2}
+  - {at: 4, radio: depot, do: call, group: 6996, seconds: 2}
 `
 
-func TestALearntChannelIsKnownAtTheNextRunsGrant(t *testing.T) {
+func TestLaterRunsUseLearntChannelsAndAddAudio(t *testing.T) {
 	dir := t.TempDir()
 	db := filepath.Join(dir, "history.db")
 	render := func(site string) string {
 		path := filepath.Join(dir, site+".sigmf-data")
-		succeed(t, "synth", saveFile(t, dir, site+".yaml", []byte(strings.Replace(twoChannelSite, "SITE", site, 1))), "-o", path)
+		succeed(t, "synth", saveFile(t, dir, site+".yaml", []byte(strings.Replace(mptSite, "SITE", site, 1))), "-o", path)
 		return path
 	}
 	knownAtGrant := func(path string) bool {
-		for line := range strings.Lines(succeed(t, "decode", path, "--db", db, "--json", "--protocol", "dmr").out) {
-			if strings.Contains(line, `"phase":"start"`) && strings.Contains(line, `"channel":12`) {
+		for line := range strings.Lines(succeed(t, "decode", path, "--db", db, "--json", "--protocol", "mpt1327").out) {
+			if strings.Contains(line, `"phase":"start"`) && strings.Contains(line, `"channel":40`) {
 				return strings.Contains(line, `"channel_hz":46003`)
 			}
 		}
-		t.Fatal("no grant to channel 12")
+		t.Fatal("no grant to channel 40")
 		return false
 	}
-	home := render("3")
-	if first, next, elsewhere := knownAtGrant(home), knownAtGrant(home), knownAtGrant(render("4")); first || !next || elsewhere {
+	home := render("0x5109")
+	if first, next, elsewhere := knownAtGrant(home), knownAtGrant(home), knownAtGrant(render("0x5111")); first || !next || elsewhere {
 		t.Errorf("known in the first run: %v, in the next: %v, on another site: %v", first, next, elsewhere)
+	}
+
+	succeed(t, "decode", home, "--db", db, "--record-audio", filepath.Join(dir, "audio"))
+	files, calls := testsignal.Must(filepath.Glob(filepath.Join(dir, "audio", "*.wav"))), storedCalls(t, db)
+	if len(files) != 1 || len(calls) != 2 || calls[0]["audio"]+calls[1]["audio"] != files[0] {
+		t.Errorf("the audio is %v, and the calls %v", files, calls)
 	}
 }

@@ -34,6 +34,18 @@ func TestASiteGathersItsCarriers(t *testing.T) {
 	}
 }
 
+func TestATrafficCarrierThatNamesNoSystem(t *testing.T) {
+	s := newStore(t, "")
+	at := func(byHz int64) func(*l3.Call) {
+		return func(c *l3.Call) { c.Carrier, c.FreqHz = int(byHz), controlHz+byHz }
+	}
+	s.hear("a", on(site(1, 1, l3.Channel{Number: 5, FreqHz: controlHz + 50_000, Origin: l3.Announced}),
+		changed(talk(1, 0, 1, 7, 100), at(50_010)), changed(talk(2, 2, 3, 7, 100), at(62_500)))...)
+	if on, beside := must(s.Call(t.Context(), 1)), must(s.Call(t.Context(), 2)); on.System != 1 || beside.System != 0 {
+		t.Errorf("on its channel: %d, beside it: %d", on.System, beside.System)
+	}
+}
+
 func TestLearntChannelsAreForTheirSystemOnly(t *testing.T) {
 	s := newStore(t, "")
 	channels := []l3.Channel{{Number: 5, FreqHz: 460_050_000, Origin: l3.Learnt}, {Number: 6, FreqHz: 460_100_000, Origin: l3.Mapped}}

@@ -116,8 +116,19 @@ func (h *hearing) carriersStillHeard() {
 	}
 }
 
-// carrierSystem is the system of the event's carrier, or 0.
+// carrierSystem is the system of the event's carrier, or 0. A carrier that never names
+// one belongs to the system, of those that the run hears, that has a channel there.
 func (h *hearing) carrierSystem() int64 {
+	system := h.namedSystem()
+	if at := h.place(h.head.FreqHz, h.head.OffsetHz); system == 0 {
+		system, _ = first(h.transaction, single[int64], `SELECT system FROM places WHERE band = ? AND hz BETWEEN ? AND ?
+			AND +system IN (SELECT system FROM carriers JOIN systems ON id = system WHERE run = ? AND protocol = ?) LIMIT 1`,
+			at.band, at.hz-sameCarrierHz, at.hz+sameCarrierHz, h.run.id, h.head.Protocol)
+	}
+	return system
+}
+
+func (h *hearing) namedSystem() int64 {
 	system, _ := first(h.transaction, single[int64], `SELECT system FROM carriers WHERE run = ? AND number = ?`, h.run.id, h.head.Carrier)
 	return system
 }

@@ -110,7 +110,7 @@ func (t *transaction) mergeSystems(kept, gone int64) {
 func (h *hearing) assignCarrier(system int64) {
 	h.exec(`UPDATE systems SET first_heard = min(first_heard, ?1), last_heard = max(last_heard, ?1), stored = ?2 WHERE id = ?3`,
 		h.time, h.now, system)
-	before := h.carrierSystem()
+	before := h.namedSystem()
 	h.exec(`INSERT OR REPLACE INTO carriers VALUES (?, ?, ?)`, h.run.id, h.head.Carrier, system)
 	if before != 0 {
 		return
