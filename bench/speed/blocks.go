@@ -71,7 +71,7 @@ func (s *session) viterbi() {
 	engine.Encode(sent, data)
 	fec.Soften(soft, sent)
 	for i := range soft {
-		soft[i] += fec.Soft(rng.IntN(61) - 30)
+		soft[i] += fec.Soft(rng.IntN(69) - 34) // some bits are wrong
 	}
 	ours, osmocore := s.megasamples(dataBits, func() { engine.Decode(decoded, soft) }), s.driver("osmocore.c", "osmocore")
 	if !slices.Equal(decoded, data) {

@@ -3,6 +3,9 @@
 package kernel
 
 //go:noescape
+func advance16AVX512(lead, metric []int32, soft []int16, weights *[2][32][2]int16)
+
+//go:noescape
 func multiplyAVX512(dst, a, b []complex64, scaleRe, scaleIm float32)
 
 //go:noescape

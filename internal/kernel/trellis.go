@@ -1,7 +1,7 @@
 package kernel
 
-// Step holds the soft bits of one step of a trellis, one for each output of the code.
-type Step [4]int16
+// StepOutputs is how many soft bits each step of a trellis has room for.
+const StepOutputs = 4
 
 // Trellis is that of a shift register whose newest bit is lowest. Those of 4 and 16
 // states have vector forms.
@@ -16,7 +16,7 @@ type Trellis struct {
 func NewTrellis(outputs []uint8) *Trellis {
 	t := &Trellis{outputs: outputs}
 	for register, output := range outputs[:min(len(outputs), len(t.weights[0]))] {
-		for i := range len(Step{}) {
+		for i := range StepOutputs {
 			t.weights[i/2][register][i%2] = -int16(output >> i & 1)
 		}
 	}
@@ -24,32 +24,34 @@ func NewTrellis(outputs []uint8) *Trellis {
 }
 
 // Advance does Viterbi's add-compare-select, taking the metric of each state
-// through the steps. A branch loses the soft bits at which its output is 1. For
+// through the soft bits. A branch loses the soft bits at which its output is 1. For
 // each step and state, lead gets the metric of the path whose oldest bit is 0 less
 // that of its rival: the decision and its confidence in one.
-func (t *Trellis) Advance(lead, metric []int32, steps []Step) {
+func (t *Trellis) Advance(lead, metric []int32, soft []int16) {
 	states := len(t.outputs) / 2
-	_, _ = lead[len(steps)*states-1], metric[states-1]
+	_, _ = lead[len(soft)/StepOutputs*states-1], metric[states-1]
 	switch {
+	case avx512 && states == 16:
+		advance16AVX512(lead, metric, soft, &t.weights)
 	case avx2 && states == 16:
-		advance16Vector(lead, metric, steps, &t.weights)
+		advance16Vector(lead, metric, soft, &t.weights)
 	case avx2 && states == 4:
-		advance4Vector(lead, metric, steps, &t.weights)
+		advance4Vector(lead, metric, soft, &t.weights)
 	default:
-		t.advancePortable(lead, metric[:states], steps)
+		t.advancePortable(lead, metric[:states], soft)
 	}
 }
 
-func (t *Trellis) advancePortable(lead, metric []int32, steps []Step) {
+func (t *Trellis) advancePortable(lead, metric []int32, soft []int16) {
 	const mostStates = 64
 	var spare [mostStates]int32
-	var branch [1 << len(Step{})]int32
+	var branch [1 << StepOutputs]int32
 	states := len(metric)
 	fromLow, fromHigh, next := t.outputs[:states], t.outputs[states:], spare[:states]
-	for at, step := range steps {
-		for i, soft := range step {
+	for at := range len(soft) / StepOutputs {
+		for i, bit := range soft[at*StepOutputs:][:StepOutputs] {
 			for pattern := range 1 << i {
-				branch[(1<<i|pattern)&15] = branch[pattern&15] - int32(soft)
+				branch[(1<<i|pattern)&15] = branch[pattern&15] - int32(bit)
 			}
 		}
 		lead := lead[at*states:][:states]

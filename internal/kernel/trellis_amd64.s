@@ -9,12 +9,12 @@
 	VPMADDWD (128+offset)(BX), second, scratch; \
 	VPADDD   scratch, dst, dst
 
-// func advance16Vector(lead, metric []int32, steps []Step, weights *[2][32][2]int16)
+// func advance16Vector(lead, metric []int32, soft []int16, weights *[2][32][2]int16)
 TEXT ·advance16Vector(SB), NOSPLIT, $0-80
 	MOVQ      lead_base+0(FP), DI
 	MOVQ      metric_base+24(FP), DX
-	MOVQ      steps_base+48(FP), SI
-	MOVQ      steps_len+56(FP), CX
+	MOVQ      soft_base+48(FP), SI
+	MOVQ      soft_len+56(FP), CX
 	MOVQ      weights+72(FP), BX
 	MOVQ      $0x0303020201010000, AX // each state leads to two
 	VMOVQ     AX, X14
@@ -48,19 +48,20 @@ step:
 	VMOVDQU      Y5, 32(DI)
 	ADDQ         $8, SI
 	ADDQ         $64, DI
-	DECQ         CX
-	JNZ          step
+	SUBQ         $4, CX
+	CMPQ         CX, $4
+	JGE          step
 	VMOVDQU      Y0, (DX)
 	VMOVDQU      Y1, 32(DX)
 	VZEROUPPER
 	RET
 
-// func advance4Vector(lead, metric []int32, steps []Step, weights *[2][32][2]int16)
+// func advance4Vector(lead, metric []int32, soft []int16, weights *[2][32][2]int16)
 TEXT ·advance4Vector(SB), NOSPLIT, $0-80
 	MOVQ    lead_base+0(FP), DI
 	MOVQ    metric_base+24(FP), DX
-	MOVQ    steps_base+48(FP), SI
-	MOVQ    steps_len+56(FP), CX
+	MOVQ    soft_base+48(FP), SI
+	MOVQ    soft_len+56(FP), CX
 	MOVQ    weights+72(FP), BX
 	VMOVDQU (DX), X0
 
@@ -78,7 +79,46 @@ step:
 	VMOVDQU      X4, (DI)
 	ADDQ         $8, SI
 	ADDQ         $16, DI
-	DECQ         CX
-	JNZ          step
+	SUBQ         $4, CX
+	CMPQ         CX, $4
+	JGE          step
 	VMOVDQU      X0, (DX)
+	RET
+
+// func advance16AVX512(lead, metric []int32, soft []int16, weights *[2][32][2]int16)
+TEXT ·advance16AVX512(SB), NOSPLIT, $0-80
+	MOVQ         lead_base+0(FP), DI
+	MOVQ         metric_base+24(FP), DX
+	MOVQ         soft_base+48(FP), SI
+	MOVQ         soft_len+56(FP), CX
+	MOVQ         weights+72(FP), BX
+	MOVQ         $0x0303020201010000, AX
+	VMOVQ        AX, X14
+	MOVQ         $0x0707060605050404, AX
+	VPINSRQ      $1, AX, X14, X14
+	VPMOVZXBD    X14, Z14
+	MOVL         $8, AX
+	VPBROADCASTD AX, Z15
+	VPADDD       Z14, Z15, Z15
+	VMOVDQU32    (DX), Z0
+
+step:
+	VPBROADCASTD (SI), Z2
+	VPBROADCASTD 4(SI), Z3
+	BRANCH(0, Z2, Z3, Z4, Z8)
+	BRANCH(64, Z2, Z3, Z6, Z8)
+	VPERMD       Z0, Z14, Z8
+	VPERMD       Z0, Z15, Z10
+	VPADDD       Z8, Z4, Z4
+	VPADDD       Z10, Z6, Z6
+	VPMAXSD      Z6, Z4, Z0
+	VPSUBD       Z6, Z4, Z4
+	VMOVDQU32    Z4, (DI)
+	ADDQ         $8, SI
+	ADDQ         $64, DI
+	SUBQ         $4, CX
+	CMPQ         CX, $4
+	JGE          step
+	VMOVDQU32    Z0, (DX)
+	VZEROUPPER
 	RET

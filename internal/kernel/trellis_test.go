@@ -10,11 +10,9 @@ import (
 func trellisTwins() (twins []twin) {
 	const longest = 289
 	rng := rand.New(rand.NewPCG(3, 4))
-	steps := make([]Step, longest)
-	for i := range steps {
-		for j := range steps[i] {
-			steps[i][j] = int16(rng.IntN(2001) - 1000)
-		}
+	soft := make([]int16, longest*StepOutputs)
+	for i := range soft {
+		soft[i] = int16(rng.IntN(2001) - 1000)
 	}
 	for _, states := range []int{4, 16} {
 		outputs, start := make([]uint8, 2*states), make([]int32, states)
@@ -25,7 +23,7 @@ func trellisTwins() (twins []twin) {
 		twins = append(twins, twin{fmt.Sprint("Trellis", states), states, []int{2, 3, longest}, func(dst, _ []float32, n int) {
 			metric := results[(n-1)*states:]
 			copy(metric, start)
-			trellis.Advance(results, metric, steps[:n-1])
+			trellis.Advance(results, metric, soft[:(n-1)*StepOutputs])
 			for i := range dst {
 				dst[i] = float32(results[i])
 			}

@@ -30,10 +30,13 @@ func radix4LastVector(data []complex64, turn *complex64)
 func radix2Vector(data []complex64)
 
 //go:noescape
-func advance16Vector(lead, metric []int32, steps []Step, weights *[2][32][2]int16)
+func advance16Vector(lead, metric []int32, soft []int16, weights *[2][32][2]int16)
 
 //go:noescape
-func advance4Vector(lead, metric []int32, steps []Step, weights *[2][32][2]int16)
+func advance4Vector(lead, metric []int32, soft []int16, weights *[2][32][2]int16)
+
+//go:noescape
+func beliefsVector(beliefs, costs []Lanes, checks []uint8, scratch []Lanes, states int)
 
 //go:noescape
 func fromInt8Vector(dst []float32, src []byte, flip uint32, offset float32)

@@ -13,8 +13,9 @@ func radix4FirstVector(_, _, _ []complex64, _ *complex64)                  {}
 func radix4Vector(_, _, _ []complex64, _ int, _ *complex64)                {}
 func radix4LastVector(_ []complex64, _ *complex64)                         {}
 func radix2Vector(_ []complex64)                                           {}
-func advance16Vector(_, _ []int32, _ []Step, _ *[2][32][2]int16)           {}
-func advance4Vector(_, _ []int32, _ []Step, _ *[2][32][2]int16)            {}
+func advance16Vector(_, _ []int32, _ []int16, _ *[2][32][2]int16)          {}
+func advance4Vector(_, _ []int32, _ []int16, _ *[2][32][2]int16)           {}
+func beliefsVector(_, _ []Lanes, _ []uint8, _ []Lanes, _ int)              {}
 func fromInt8Vector(_ []float32, _ []byte, _ uint32, _ float32)            {}
 func fromInt16Vector(_ []float32, _ []byte, _ uint32)                      {}
 func extremesVector(_, _, _ []float32)                                     {}

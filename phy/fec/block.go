@@ -85,9 +85,24 @@ func (c *BlockCode) weakest(soft []Soft) int {
 	return sum
 }
 
+// costs holds, for each byte of a word, the penalty for flipping each pattern in it.
+type costs [4][256]int32
+
+func (c *costs) of(flips uint32) int32 {
+	return c[0][uint8(flips)] + c[1][uint8(flips>>8)] + c[2][uint8(flips>>16)] + c[3][flips>>24]
+}
+
+// change is a way to flip some data bits.
+type change struct {
+	// word is the codeword of those bits, and cost their penalty without its parity.
+	word uint32
+	cost int32
+}
+
+// search tries the changes to the hard data bits, skipping those that cost more by
+// themselves than the second best word does in all.
 func (c *BlockCode) search(soft []Soft, hard uint32) (data uint32, margin int) {
-	// cost[g][p] is the penalty for flipping pattern p in byte g of the word.
-	var cost [4][256]int32
+	var cost costs
 	for position := range c.length {
 		weight := int32(soft[c.length-1-position].Weight())
 		table, bit := &cost[position/8], 1<<(position%8)
@@ -95,15 +110,45 @@ func (c *BlockCode) search(soft []Soft, hard uint32) (data uint32, margin int) {
 			table[bit|pattern] = table[pattern] + weight
 		}
 	}
+	parityBits, lowBits := c.length-c.dataBits, min(c.dataBits/2, mostLowBits)
+	var store [2][1 << mostLowBits]change
+	lows := c.cheapestFirst(&store, lowBits, &cost)
+	syndrome := c.words[hard>>parityBits] ^ hard
 	best, second := int32(math.MaxInt32), int32(math.MaxInt32)
-	for candidate, word := range c.words {
-		flips := word ^ hard
-		penalty := cost[0][uint8(flips)] + cost[1][uint8(flips>>8)] + cost[2][uint8(flips>>16)] + cost[3][flips>>24]
-		if penalty < best {
-			best, second, data = penalty, best, uint32(candidate)
-		} else if penalty < second {
-			second = penalty
+	for high := 0; high < len(c.words); high += len(lows) {
+		highCost, highFlips := cost.of(uint32(high)<<parityBits), c.words[high]^syndrome
+		for _, low := range lows {
+			if highCost+low.cost > second {
+				break
+			}
+			flips := highFlips ^ low.word
+			if penalty := cost.of(flips); penalty <= second {
+				if candidate := (flips ^ hard) >> parityBits; penalty < best || penalty == best && candidate < data {
+					data = candidate
+				}
+				best, second = min(best, penalty), max(best, penalty)
+			}
 		}
 	}
 	return data, int(second - best)
+}
+
+const mostLowBits = 7
+
+// cheapestFirst lists the changes to the lowest data bits. Each bit merges the list
+// so far with a copy that flips it too.
+func (c *BlockCode) cheapestFirst(store *[2][1 << mostLowBits]change, lowBits int, cost *costs) []change {
+	list := store[0][:1]
+	for bit := range lowBits {
+		word, weight := c.words[1<<bit], cost.of(1<<(bit+c.length-c.dataBits))
+		merged, kept := store[(bit+1)%2][:0], list
+		for _, other := range list {
+			for len(kept) > 0 && kept[0].cost <= other.cost+weight {
+				merged, kept = append(merged, kept[0]), kept[1:]
+			}
+			merged = append(merged, change{other.word ^ word, other.cost + weight})
+		}
+		list = merged
+	}
+	return list
 }

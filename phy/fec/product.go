@@ -3,6 +3,8 @@ package fec
 import (
 	"math"
 	"math/bits"
+
+	"github.com/trunkwave/trunkwave/internal/kernel"
 )
 
 const (
@@ -109,20 +111,18 @@ func (p *ProductCode) valid(matrix Bits) bool {
 func (p *ProductCode) Decode(matrix Bits, soft []Soft) bool {
 	soft = soft[:p.Len()]
 	Harden(matrix, soft)
-	if p.valid(matrix) {
-		return true
-	}
+	return p.valid(matrix) || p.iterate(matrix, soft)
+}
+
+func (p *ProductCode) iterate(matrix Bits, soft []Soft) bool {
 	var fromRows, fromColumns [maxComponentLength * maxComponentLength]int32
-	width, height := p.row.length, p.column.length
+	var scratch [(maxComponentLength + 1) << maxComponentParity]kernel.Lanes
+	width := p.row.length
 	for half := range 2 * productIterations {
 		if half%2 == 0 {
-			for y := range height {
-				p.row.believe(fromRows[y*width:], fromColumns[y*width:], soft[y*width:], 1)
-			}
+			p.row.believe(fromRows[:], fromColumns[:], soft, width, 1, scratch[:])
 		} else {
-			for x := range width {
-				p.column.believe(fromColumns[x:], fromRows[x:], soft[x:], width)
-			}
+			p.column.believe(fromColumns[:], fromRows[:], soft, 1, width, scratch[:])
 		}
 		for i, s := range soft {
 			matrix[i] = uint8(uint32(int32(s)+fromRows[i]+fromColumns[i]) >> 31)
@@ -134,33 +134,27 @@ func (p *ProductCode) Decode(matrix Bits, soft []Soft) bool {
 	return false
 }
 
-// believe writes what the rest of a word says of each of its bits.
-func (c component) believe(extrinsic, prior []int32, soft []Soft, stride int) {
-	const mask, far = 1<<maxComponentParity - 1, math.MaxInt32 / 4
-	states := 1 << (c.length - c.dataBits)
-	var forward [maxComponentLength + 1][mask + 1]int32
-	var backward, earlier [mask + 1]int32
-	for state := 1; state < states; state++ {
-		forward[0][state], backward[state] = far, far
-	}
-	for i, check := range c.checks {
-		cost := int32(soft[i*stride]) + prior[i*stride]
-		from, to := &forward[i], &forward[i+1]
-		for state := range states {
-			to[state&mask] = min(from[state&mask], from[(state^int(check))&mask]+cost)
+// believe writes what the rest of its word says of each bit of a matrix. The steps
+// lead from one word to the next, and from one of its bits to the next.
+func (c component) believe(extrinsic, prior []int32, soft []Soft, wordStep, bitStep int, scratch []kernel.Lanes) {
+	var costs, beliefs [maxComponentLength]kernel.Lanes
+	words := len(soft) / c.length
+	for first := 0; first < words; first += len(kernel.Lanes{}) {
+		lanes := min(words-first, len(kernel.Lanes{}))
+		for i := range c.length {
+			at := first*wordStep + i*bitStep
+			for lane := range costs[i][:lanes] {
+				costs[i][lane], at = int32(soft[at])+prior[at], at+wordStep
+			}
 		}
-	}
-	for i := c.length - 1; i >= 0; i-- {
-		cost, check := int32(soft[i*stride])+prior[i*stride], int(c.checks[i])
-		zero, one := int32(math.MaxInt32), int32(math.MaxInt32)
-		for state := range states {
-			stay, flip := backward[state&mask], backward[(state^check)&mask]
-			zero, one = min(zero, forward[i][state&mask]+stay), min(one, forward[i][state&mask]+flip)
-			earlier[state&mask] = min(stay, flip+cost)
+		kernel.Beliefs(beliefs[:], costs[:], c.checks, 1<<(c.length-c.dataBits), scratch)
+		for i := range c.length {
+			at := first*wordStep + i*bitStep
+			for _, belief := range beliefs[i][:lanes] {
+				// Max-log beliefs are too sure of themselves; the usual cure is to damp them.
+				extrinsic[at], at = belief*3/4, at+wordStep
+			}
 		}
-		backward = earlier
-		// Max-log beliefs are too sure of themselves; the usual cure is to damp them.
-		extrinsic[i*stride] = (one - zero) * 3 / 4
 	}
 }
 

@@ -50,7 +50,8 @@ func TestViterbiMatchesBruteForce(t *testing.T) {
 				soft := received(rng, v.wordOf(randomBits(rng, dataBits)), float64(trial)/40)
 				best, second := ranking(dataBits, func(data uint64) Bits { return v.wordOf(Bits{}.AppendUint(data, dataBits)) }, soft)
 				q := v.Decode(got, soft)
-				if Compare(v.wordOf(got), soft).Penalty != best || q.Penalty != best || q.Margin != second-best {
+				want := Compare(v.wordOf(got), soft)
+				if want.Margin = second - best; q != want || q.Penalty != best {
 					t.Fatalf("%+v: got %+v, but the best penalties are %d and %d", code, q, best, second)
 				}
 			}

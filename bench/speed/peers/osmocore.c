@@ -22,7 +22,7 @@ int main(void) {
   }
   for (int i = 0; i < DATA; i++) data[i] = rand() & 1;
   osmo_conv_encode(&code, data, coded);
-  for (int i = 0; i < CODED; i++) soft[i] = i % 4 == 3 ? 0 : 32 - 64 * coded[i] + 60 * noise();
+  for (int i = 0; i < CODED; i++) soft[i] = i % 4 == 3 ? 0 : 32 - 64 * coded[i] + 68 * noise();
   report(decode, DATA);
   if (memcmp(data, decoded, DATA) != 0) {
     fputs("the block was not decoded\n", stderr);
