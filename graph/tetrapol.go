@@ -31,6 +31,9 @@ type tetrapolDecoder struct {
 	link    *mac.Receiver
 	monitor *tetrapol.Monitor
 	payload fec.Bits
+	// doubtful counts the frames that were left to the link's FCS and not reported.
+	doubtful  int
+	lastVoice phy.Received
 }
 
 func newTETRAPOLDecoder(_ mode, out l3.Reporter) decoder {
@@ -44,10 +47,25 @@ func (d *tetrapolDecoder) frame(frame *phy.Received) {
 	if frame.Voice {
 		kind = "VOICE"
 	}
-	d.payload = d.payload[:0].AppendBytes(frame.Payload())
-	d.out.Block(l3.At(frame.Time, 0), kind, d.payload, l3.CheckOK)
-	d.monitor.Frame(frame)
+	if frame.Doubtful {
+		d.doubtful++
+	} else {
+		d.payload = d.payload[:0].AppendBytes(frame.Payload())
+		d.out.Block(l3.At(frame.Time, 0), kind, d.payload, l3.CheckOK)
+	}
+	if !frame.Voice || d.continuesSpeech(frame) {
+		d.monitor.Frame(frame)
+	}
 	d.link.Frame(frame)
+}
+
+// continuesSpeech notes a voice frame, and reports whether another came shortly
+// before. A CRC of 3 bits is too little for one alone to make a call.
+func (d *tetrapolDecoder) continuesSpeech(frame *phy.Received) bool {
+	const withinSeconds = 0.5
+	last := d.lastVoice
+	d.lastVoice = *frame
+	return last.Voice && last.Coding == frame.Coding && frame.Time-last.Time < withinSeconds
 }
 
 func (d *tetrapolDecoder) message(m *mac.Message) {
@@ -65,12 +83,12 @@ func (d *tetrapolDecoder) flush()                  { d.frames.Flush() }
 
 func (d *tetrapolDecoder) status() status {
 	s := d.frames.Status()
-	blocks := s.Frames
+	blocks, failed := s.Frames-d.doubtful, s.Failed+d.doubtful
 	if blocks == 0 && s.Promising {
 		blocks = 1 // keeps the trial open for the next burst of an uplink
 	}
 	return status{
-		Counts: l3.Counts{Syncs: blocks + s.Failed, Blocks: blocks, FailedBlocks: s.Failed},
+		Counts: l3.Counts{Syncs: blocks + failed, Blocks: blocks, FailedBlocks: failed},
 		// The receiver gives no frame until several agree on a coding.
 		confirmed: s.Frames > 0, inverted: d.monitor.Inverted(), errorHz: s.OffsetHz, snrDB: s.SNR,
 		now: s.Now, backlog: s.Now - s.Settled,

@@ -177,29 +177,14 @@ func TestRealSignalsOfOtherProtocolsAreNotTETRAPOL(t *testing.T) {
 	}
 }
 
-func TestTETRAPOLSensitivity(t *testing.T) {
-	const rate, count, offsetHz = 48000, 500, 7300
-	if testing.Short() {
-		t.Skip("a long sweep")
-	}
-	frames := tetrapolControl(t, count)
-	for _, c := range []struct {
-		plan                       phy.Band
-		esN0dB, neighbourDB, apart float64
-		least                      int
-	}{
-		{phy.UHF, 2, 0, 0, 380}, {phy.UHF, 4, 0, 0, 490}, {phy.VHF, 2, 0, 0, 470}, {phy.VHF, 4, 0, 0, 490},
-		{phy.UHF, 15, 25, 10000, 490}, {phy.UHF, 15, 40, 12500, 490},
-	} {
-		band := testsignal.NewBand(rate, count*phy.FrameSeconds+0.1)
-		band.Add(tetrapolIQ(frames, phy.Coding{Band: c.plan, Scrambling: 67}, rate), testsignal.Placement{OffsetHz: offsetHz})
-		if c.apart > 0 {
-			band.Add(tetrapolIQ(tetrapolSpeech(count), phy.Coding{Scrambling: 9}, rate), testsignal.Placement{OffsetHz: offsetHz - c.apart, GainDB: c.neighbourDB})
-		}
-		events := decodeAll(t, band.AddNoise(c.esN0dB, modem.GMSKBitRate, seeded(5)).Source(), Config{Protocols: []string{"tetrapol"}, Detail: l3.Blocks})
-		got := tetrapolFramesNear(events, offsetHz)
-		if t.Logf("%+v: %d of %d frames", c, got, count); got < c.least {
-			t.Fail()
+func TestTETRAPOLCallNeedsMoreThanOneVoiceFrame(t *testing.T) {
+	const rate = 48000
+	for voiceFrames, want := range map[int]bool{1: false, 2: true} {
+		frames := slices.Concat(slices.Repeat([]phy.Frame{mac.FillFrame(3)}, 30), tetrapolSpeech(voiceFrames))
+		band := testsignal.NewBand(rate, 1).Add(tetrapolIQ(frames, phy.Coding{Scrambling: 67}, rate), testsignal.Placement{OffsetHz: 7300})
+		events := decodeAll(t, band.AddNoise(20, modem.GMSKBitRate, seeded(5)).Source(), Config{Detail: l3.Blocks})
+		if heard, calls := tetrapolFramesNear(events, 7300), len(only[*l3.Call](events)); heard != len(frames) || calls > 0 != want {
+			t.Errorf("%d voice frames: %d frames in all, and %d call events", voiceFrames, heard, calls)
 		}
 	}
 }

@@ -19,6 +19,9 @@ const (
 	slack = 1
 	// firmMargin is the lead over the next best reading that makes a frame firm.
 	firmMargin = 5
+	// leastCredit is the evidence, plus twice the margin, below which a data frame is
+	// doubtful. Nearly all that pass their CRC in error have less.
+	leastCredit = 42
 )
 
 // Received is a frame that passed its CRC and fits its soft bits.
@@ -30,6 +33,9 @@ type Received struct {
 	// Firm is set when no other content comes close. Trust a payload that has no
 	// check of its own only then.
 	Firm bool
+	// Doubtful marks a data frame that fits so poorly that up to 1 in 100 is wrong. It
+	// is good only as part of a block with an FCS.
+	Doubtful bool
 }
 
 // Status is a receiver's account of itself.
@@ -240,6 +246,7 @@ func (r *Receiver) accept(s sighting) {
 	r.status.Frames++
 	r.status.OffsetHz = conditions.offsetHz
 	r.snr += (conditions.snr - r.snr) / float64(min(r.status.Frames, 16))
-	r.received = Received{Frame: s.frame, Coding: s.coding, Time: conditions.time, Firm: s.margin >= firmMargin}
+	doubtful := !s.frame.Voice && s.evidence+2*s.margin < leastCredit
+	r.received = Received{Frame: s.frame, Coding: s.coding, Time: conditions.time, Firm: !doubtful && s.margin >= firmMargin, Doubtful: doubtful}
 	r.deliver(&r.received)
 }
