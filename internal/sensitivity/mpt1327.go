@@ -10,11 +10,16 @@ import (
 )
 
 var mpt1327Rows = []*Row{
-	{Name: "MPT address codeword", Signal: mpt1327Signal(mskSender{}), Channel: mac.Address.String(), EsN0: 13.5, Loss: 0.1, Curve: levels(6.5, 13.5, 1)},
+	{Name: "MPT address codeword", Signal: mpt1327Signal(mskSender{}, randomMPT1327Address), Channel: mac.Address.String(), EsN0: 13.5, Loss: 0.1, Curve: levels(6.5, 13.5, 1)},
 }
 
-// mpt1327Signal is a control channel with a random address codeword in every slot.
-func mpt1327Signal(sender mskSender) *Signal {
+func randomMPT1327Address(_ int, rng *rand.Rand) uint64 {
+	const addressFlag = 1 << (mac.InfoBits - 1)
+	return addressFlag | rng.Uint64N(addressFlag)
+}
+
+// mpt1327Signal is a control channel with an address codeword in every slot.
+func mpt1327Signal(sender mskSender, address func(slot int, rng *rand.Rand) uint64) *Signal {
 	send := func(seconds float64, rng *rand.Rand) ([]complex64, []Block) {
 		var bits fec.Bits
 		var blocks []Block
@@ -24,10 +29,9 @@ func mpt1327Signal(sender mskSender) *Signal {
 			blocks = append(blocks, Block{sender.timeOf(start, modem.FFSKBitRate), kind.String(), bits[start:].Hex()})
 		}
 		system := mac.SystemCodeword(uint16(rng.IntN(1<<mac.SystemBits)), phy.Control)
-		for sender.timeOf(len(bits), modem.FFSKBitRate) <= seconds {
-			const addressFlag = 1 << (mac.InfoBits - 1)
+		for slot := 0; sender.timeOf(len(bits), modem.FFSKBitRate) <= seconds; slot++ {
 			add(mac.System, system)
-			add(mac.Address, mac.Seal(addressFlag|rng.Uint64N(addressFlag)))
+			add(mac.Address, mac.Seal(address(slot, rng)))
 		}
 		return sender.carrier(modem.NewFFSKModulator(sender.modulatorRate()).Process(nil, bits)), blocks
 	}

@@ -24,5 +24,5 @@ func (s mskSender) carrier(hertz []float32) []complex64 {
 	for n, hz := range hertz {
 		hertz[n] = float32(float64(hz)*(1+s.deviationError) + s.driftHzPerSecond*float64(n)/mskRate)
 	}
-	return dsp.NewOscillator(mskRate).Modulate(nil, hertz)
+	return dsp.NewOscillator(mskRate).Modulate(make([]complex64, 0, len(hertz)), hertz)
 }

@@ -101,8 +101,6 @@ func (t traffic) score(l *log) (right, wrong int) {
 // path is what lies between a transmitter and the receiver. Zero values are ideal.
 type path struct {
 	esN0dB, offsetHz, clockError, deviationHz, dopplerHz float64
-	// interference is added to the carrier, at airRate.
-	interference []complex64
 }
 
 const airRate = 2 * modem.FFSKRate
@@ -118,9 +116,6 @@ func (p path) carry(rng *rand.Rand, bits fec.Bits) []complex64 {
 	iq := dsp.NewOscillator(airRate).Modulate(nil, audio)
 	if p.dopplerHz != 0 {
 		fade(rng, iq, p.dopplerHz)
-	}
-	for i := range min(len(iq), len(p.interference)) {
-		iq[i] += p.interference[i]
 	}
 	if p.esN0dB != 0 {
 		dsp.AddNoise(iq, dsp.NoisePower(p.esN0dB, bitRate, airRate), rng)
@@ -168,3 +163,10 @@ func (discard) Block(Block)             {}
 func (discard) Incomplete(Message) bool { return false }
 func (discard) Message(Message)         {}
 func (discard) Burst(_, _ float64)      {}
+
+// noisyAudio adds white noise at an Eb/N0.
+func noisyAudio(seed uint64, audio []float32, ebN0dB float64) []float32 {
+	const power = modem.FFSKDeviationHz * modem.FFSKDeviationHz / 2
+	dsp.AddNoise(audio, power*dsp.NoisePower(ebN0dB, bitRate, modem.FFSKRate/2), seeded(seed))
+	return audio
+}

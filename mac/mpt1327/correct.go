@@ -25,7 +25,7 @@ const (
 	clearSign = 10
 
 	// maxOdds are the worst odds of being wrong at which a codeword is accepted.
-	maxOdds = 2e-4
+	maxOdds = 1e-4
 	// oddsOfNone are the odds, before looking, that a place holds no codeword or
 	// has been hit by something other than steady noise.
 	oddsOfNone = 1e-2

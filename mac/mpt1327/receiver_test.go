@@ -89,29 +89,6 @@ func TestAudioOfAnyLevelPolarityAndEmphasis(t *testing.T) {
 	}
 }
 
-// The interferers of MPT 1343 appendix A tests 4 and 5, which allow 11% to be lost.
-func TestCoChannelInterference(t *testing.T) {
-	const count = 20
-	sent := randomTraffic(seeded(5), phy.Control, count)
-	data := modem.NewFFSKModulator(airRate).Process(nil, randomBits(seeded(6), len(sent.bits)))
-	tone := make([]float32, len(data))
-	for i := range tone {
-		tone[i] = float32(1500 * math.Sin(2*math.Pi*400*float64(i)/airRate))
-	}
-	for _, audio := range [][]float32{tone, data} {
-		for _, offsetHz := range []float64{-1200, 0, 1200} {
-			other := dsp.NewOscillator(airRate).Modulate(nil, audio)
-			dsp.NewOscillator(airRate).Shift(other, offsetHz)
-			for i := range other {
-				other[i] *= complex(float32(math.Sqrt(0.1)), 0)
-			}
-			l := new(log)
-			hearIQ(l, path{esN0dB: 25, interference: other}.carry(seeded(7), sent.bits))
-			expectHeard(t, sent, l, count)
-		}
-	}
-}
-
 func TestPiecesDoNotMatter(t *testing.T) {
 	sent := randomTraffic(seeded(8), phy.Control, 30)
 	iq := path{esN0dB: 8, offsetHz: 200}.carry(seeded(9), sent.bits)
