@@ -25,7 +25,7 @@ func Beliefs(beliefs, costs []Lanes, checks []uint8, states int, scratch []Lanes
 		scratch[state] = Lanes{far, far, far, far, far, far, far, far}
 	}
 	copy(scratch[length*states:], scratch[:states])
-	if avx2 {
+	if vector {
 		beliefsVector(beliefs, costs, checks, scratch, states)
 		return
 	}

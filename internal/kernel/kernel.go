@@ -10,10 +10,8 @@ package kernel
 
 import "unsafe"
 
-// A kernel that has both an AVX2 and a NEON form asks vector; one that has no NEON
-// form asks avx2. Only tests change these.
+// Only tests change these.
 var (
-	avx2   = hasAVX2
 	avx512 = hasAVX512
 	vector = hasAVX2 || hasNEON
 )
@@ -38,10 +36,10 @@ func Instructions() string {
 	switch {
 	case avx512:
 		return "AVX-512"
-	case avx2:
-		return "AVX2"
-	case vector:
+	case vector && hasNEON:
 		return "NEON"
+	case vector:
+		return "AVX2"
 	}
 	return "portable"
 }

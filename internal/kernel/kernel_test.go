@@ -38,8 +38,8 @@ func randomFloats() []float32 {
 
 // level is a set of instructions that the kernels may use.
 type level struct {
-	name                 string
-	vector, avx2, avx512 bool
+	name           string
+	vector, avx512 bool
 }
 
 var portable = level{name: "portable"}
@@ -47,21 +47,21 @@ var portable = level{name: "portable"}
 // vectorLevels lists those that this processor has.
 func vectorLevels() (levels []level) {
 	if hasNEON {
-		levels = append(levels, level{"neon", true, false, false})
+		levels = append(levels, level{"neon", true, false})
 	}
 	if hasAVX2 {
-		levels = append(levels, level{"avx2", true, true, false})
+		levels = append(levels, level{"avx2", true, false})
 	}
 	if hasAVX512 {
-		levels = append(levels, level{"avx512", true, true, true})
+		levels = append(levels, level{"avx512", true, true})
 	}
 	return levels
 }
 
 func (l level) use(tb testing.TB) {
-	saved := level{"", vector, avx2, avx512}
-	vector, avx2, avx512 = l.vector, l.avx2, l.avx512
-	tb.Cleanup(func() { vector, avx2, avx512 = saved.vector, saved.avx2, saved.avx512 })
+	saved := level{"", vector, avx512}
+	vector, avx512 = l.vector, l.avx512
+	tb.Cleanup(func() { vector, avx512 = saved.vector, saved.avx512 })
 }
 
 // atEachLevel runs a test in the portable form and in each vector form.

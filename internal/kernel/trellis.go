@@ -33,9 +33,9 @@ func (t *Trellis) Advance(lead, metric []int32, soft []int16) {
 	switch {
 	case avx512 && states == 16:
 		advance16AVX512(lead, metric, soft, &t.weights)
-	case avx2 && states == 16:
+	case vector && states == 16:
 		advance16Vector(lead, metric, soft, &t.weights)
-	case avx2 && states == 4:
+	case vector && states == 4:
 		advance4Vector(lead, metric, soft, &t.weights)
 	default:
 		t.advancePortable(lead, metric[:states], soft)
