@@ -2,13 +2,21 @@
 TAGS ?= $(shell pkg-config --exists portaudio-2.0 2>/dev/null && command -v cc >/dev/null && echo portaudio)
 CGO = CGO_ENABLED=$(if $(TAGS),1,0)
 
-.PHONY: build test race lint demo bench bench-peers sensitivity clean
+.PHONY: build test test-arm64 race lint demo bench bench-peers sensitivity clean
 
 build:
 	$(CGO) go build -tags '$(TAGS)' -o bin/trunkwave ./cmd/trunkwave
 
 test:
 	go test -tags '$(TAGS)' -timeout 30m ./...
+
+# The NEON kernels, what is built on them, and one whole decode, under qemu-user.
+ARM64_TEST = CGO_ENABLED=0 GOOS=linux GOARCH=arm64 go test -short -exec qemu-aarch64
+
+test-arm64:
+	GOARCH=arm64 go vet ./internal/kernel
+	$(ARM64_TEST) ./internal/kernel ./dsp ./phy/fec
+	$(ARM64_TEST) -run '^Example' ./graph
 
 race:
 	go test -tags '$(TAGS)' -timeout 60m -race -short ./...
