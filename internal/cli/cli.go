@@ -43,6 +43,7 @@ func Run(ctx context.Context, args []string, streams Streams) int {
 	}
 	root.AddCommand(
 		newDecodeCommand(streams, log),
+		newDemoCommand(streams, log),
 		newServeCommand(log),
 		newCallsCommand(streams),
 		newMeasureCommand(streams, log),
