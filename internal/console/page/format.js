@@ -70,8 +70,15 @@ export function value(field) {
 /** @param {Fields} all */
 export const fields = (all) => Object.entries(all).map(([name, field]) => `${words(name)} ${value(field)}`).join(', ');
 
-/** Fits an identity on a label, as 262/1001/7. @param {Fields} identity */
-export const shortIdentity = (identity) => Object.values(identity).filter((field) => typeof field === 'number').join('/');
+/** Fits an identity on a label, by the fields that name its network. @param {Fields} identity */
+export function shortIdentity(identity) {
+  const { mcc, mnc, country, network, sys, system, site } = identity;
+  if (mcc !== undefined) return `${mcc}-${mnc}`;
+  if (country !== undefined) return `net ${country}-${network}`;
+  if (sys !== undefined) return `sys ${sys}`;
+  if (system !== undefined) return `sys ${system}${site === undefined ? '' : `-${site}`}`;
+  return fields(Object.fromEntries(Object.entries(identity).slice(0, 1)));
+}
 
 /** @param {Parties} parties */
 export const caller = ({ source, alias }) => alias || (source === undefined ? unknown : String(source));

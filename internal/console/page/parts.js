@@ -48,7 +48,7 @@ export function callerLink(parties) {
 export function calledLink(parties) {
   const { protocol, target, group, talkgroup } = parties;
   if (target === undefined) return format.unknown;
-  const href = link('calls', { protocol, [group ? 'talkgroup' : 'radio']: target });
+  const href = link('calls', { protocol, [group || talkgroup ? 'talkgroup' : 'radio']: target });
   return h('a', { href, title: talkgroup?.description ?? `Calls to ${target}` }, h('bdi', {}, format.called(parties)));
 }
 

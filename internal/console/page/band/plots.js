@@ -16,7 +16,7 @@ function beginPlot(canvas, protocol) {
 }
 
 /** The scale follows the deviation, not the peaks, so that the plot holds still. @param {Shape} shape */
-const reachOf = (shape) => 1.75 * (shape.deviation_hz ?? 1);
+const reachOf = (shape) => 1.9 * (shape.deviation_hz ?? 1);
 
 /** @param {HTMLCanvasElement} canvas @param {Shape} shape @param {string} protocol */
 export function drawEye(canvas, shape, protocol) {

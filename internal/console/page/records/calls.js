@@ -27,7 +27,7 @@ const columns = [
   systemColumn,
   { title: 'Channel', cell: (call) => [call.freq_hz ? format.megahertz(call.freq_hz) : call.channel, call.slot ? h('span', { class: 'note' }, ` slot ${call.slot}`) : ''] },
   { title: 'Length', class: 'number', cell: length },
-  { title: 'Ended by', class: 'note minor', cell: (call) => call.cause && format.words(call.cause) },
+  { title: 'Cause', class: 'note minor', cell: (call) => call.cause && format.words(call.cause) },
   { title: 'Heard by', class: 'note minor', cell: ({ receivers }) => h('span', { title: receivers.join(', ') }, receivers.length > 1 ? `${receivers.length} receivers` : receivers[0]) },
   { title: 'Audio', class: 'unlabelled', cell: playButton },
 ];

@@ -23,7 +23,7 @@ const channelColumns = [
 function siteCard(system) {
   const { id, neighbours, channels, details } = system;
   return h('article', { class: 'panel site', 'data-key': id, 'data-protocol': system.protocol },
-    h('header', {}, protocolBadge(system.protocol), h('h2', {}, system.variant), flags(system),
+    h('header', {}, protocolBadge(system.protocol), h('h2', {}, system.variant !== format.protocolNames[system.protocol] && system.variant || 'Site'), flags(system),
       h('span', { class: 'end' }, system.receivers?.length ? tag('on the air', 'good') : h('span', { class: 'note' }, `heard ${format.moment(system.last_heard)}`))),
     h('dl', { class: 'identities' }, Object.entries(system.identity).map(([name, field]) => h('div', { class: 'figure' },
       h('dt', {}, format.words(name)), h('dd', {}, format.value(field))))),

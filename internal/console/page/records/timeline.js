@@ -15,8 +15,11 @@ const spans = [
   { title: '1 h', seconds: 3600, tick: 900 }, { title: '24 h', seconds: 86400, tick: 21600 },
 ];
 
+/** MPT 1327 often does not say that it means a group, but the user's list does. @param {Call} call */
+const toGroup = (call) => call.group || call.talkgroup !== undefined;
+
 /** @param {Call} call */
-const rowKey = ({ protocol, group, target }) => `${protocol} ${group ? String(target).padStart(10, '0') : 'individual'}`;
+const rowKey = (call) => `${call.protocol} ${toGroup(call) ? String(call.target).padStart(10, '0') : 'individual'}`;
 
 /** @param {Call[]} newest the calls that are listed below it */
 export async function timeline(newest) {
@@ -45,6 +48,6 @@ export async function timeline(newest) {
     h('div', { class: 'timeline' },
       h('div', { class: 'lane axis' }, h('span'), h('div', {}, ticks.map((time) => h('time', { style: `--from: ${share(time)}` }, format.clock(time))))),
       rows.map(([key, calls]) => h('div', { class: 'lane', 'data-key': key, 'data-protocol': calls[0].protocol },
-        h('span', {}, h('small', {}, format.protocolNames[calls[0].protocol]), calls[0].group ? calledLink(calls[0]) : 'Individual'),
+        h('span', {}, h('small', {}, format.protocolNames[calls[0].protocol]), toGroup(calls[0]) ? calledLink(calls[0]) : 'Individual'),
         h('div', { role: 'img', 'aria-label': format.counted(calls.length, 'call') }, calls.map(bar))))));
 }
