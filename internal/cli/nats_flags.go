@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"os"
 	"path/filepath"
@@ -9,7 +8,6 @@ import (
 	"github.com/rs/zerolog"
 	"github.com/spf13/pflag"
 
-	"github.com/trunkwave/trunkwave/internal/history"
 	"github.com/trunkwave/trunkwave/internal/relay"
 )
 
@@ -73,16 +71,16 @@ func brokerUsage(err error) error {
 // hubFlags say which broker's receivers to merge.
 type hubFlags struct {
 	url string
-	// stored, if set, is told of each entry with an event, after it is stored.
-	stored func(history.Entry)
 }
 
 func (f *hubFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&f.url, "nats", "", "merge the receivers that publish to the NATS broker at `URL`")
 }
 
-// run fills the store until the context ends.
-func (f *hubFlags) run(ctx context.Context, store *history.Store, log zerolog.Logger) error {
-	hub := relay.Hub{URL: f.url, Store: store, Log: log, Stored: f.stored}
-	return brokerUsage(hub.Run(ctx))
+// check is for before any file is made.
+func (f *hubFlags) check() error {
+	if f.url == "" {
+		return nil
+	}
+	return brokerUsage(relay.CheckURL(f.url))
 }

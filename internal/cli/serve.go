@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -9,6 +10,7 @@ import (
 
 	"github.com/trunkwave/trunkwave/internal/console"
 	"github.com/trunkwave/trunkwave/internal/history"
+	"github.com/trunkwave/trunkwave/internal/relay"
 )
 
 // serveCommand holds the flags of `trunkwave serve`.
@@ -16,26 +18,28 @@ type serveCommand struct {
 	log     zerolog.Logger
 	history historyFlags
 	console consoleFlags
+	hub     hubFlags
 }
 
 func newServeCommand(log zerolog.Logger) *cobra.Command {
 	s := &serveCommand{log: log}
 	command := &cobra.Command{
 		Use:     "serve",
-		Short:   "Browse a history in the web console",
-		Example: "  trunkwave serve --db history.db",
+		Short:   "Browse a history in the web console, or merge many receivers into one",
+		Example: "  trunkwave serve --db history.db\n  trunkwave serve --db all.db --nats nats://localhost:4222",
 		Args:    cobra.NoArgs,
 		RunE:    func(command *cobra.Command, _ []string) error { return s.run(command.Context()) },
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
 	s.history.register(flags)
+	s.hub.register(flags)
 	s.console.register(flags, usualConsolePort)
 	return command
 }
 
 func (s *serveCommand) run(ctx context.Context) (err error) {
-	if err := s.console.check(); err != nil {
+	if err := cmp.Or(s.console.check(), s.hub.check()); err != nil {
 		return err
 	}
 	store, err := s.open()
@@ -49,6 +53,10 @@ func (s *serveCommand) run(ctx context.Context) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, server.Close()) }()
+	if s.hub.url != "" {
+		hub := relay.Hub{URL: s.hub.url, Store: store, Log: s.log, Stored: c.Relay}
+		return hub.Run(ctx)
+	}
 	<-ctx.Done()
 	return nil
 }
@@ -56,9 +64,9 @@ func (s *serveCommand) run(ctx context.Context) (err error) {
 // open leaves a history as it is unless there is something to add or to delete.
 func (s *serveCommand) open() (*history.Store, error) {
 	switch {
-	case s.history.path == "":
-		return nil, usagef("give the history to serve with --db")
-	case s.history.keep != 0:
+	case s.history.path == "" && s.hub.url == "":
+		return nil, usagef("serve needs a history with --db FILE, a broker with --nats URL, or both")
+	case s.history.keep != 0 || s.hub.url != "":
 		return s.history.open(s.log)
 	}
 	return history.OpenReadOnly(s.history.path)

@@ -58,6 +58,12 @@ func hosts(urls string) (string, error) {
 	return strings.Join(names, ","), nil
 }
 
+// CheckURL returns [ErrURL] unless it is given brokers' URLs that commas separate.
+func CheckURL(urls string) error {
+	_, err := hosts(urls)
+	return err
+}
+
 // connect succeeds even if the broker is away.
 func connect(urls, client string, log zerolog.Logger) (b *broker, err error) {
 	b = &broker{log: log}

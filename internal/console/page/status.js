@@ -4,7 +4,7 @@ import { get } from './api.js';
 import { byID, h, patch } from './dom.js';
 import * as format from './format.js';
 
-/** @import { Input, Status } from './types.js' */
+/** @import { Input, Page, Receiver, Status } from './types.js' */
 
 /** @type {Status} */
 export let status = { started: '', time: '', inputs: [], warnings: [] };
@@ -22,9 +22,17 @@ export async function refreshStatus() {
   }
   clockError = Date.now() - Date.parse(status.time);
   const input = usualInput();
-  if (!input) return show('History', 'plain', '');
+  if (!input) return showReceivers();
   const { word, tone } = condition(input);
   return show(word, tone, status.inputs.length > 1 ? format.counted(status.inputs.length, 'input') : tuning(input));
+}
+
+/** A console with no input of its own is live if others write its history. */
+async function showReceivers() {
+  const { items } = /** @type {Page<Receiver>} */ (await get('receivers'));
+  const online = items.filter((receiver) => receiver.online).length;
+  if (online) show('Live', 'good', `${online} of ${format.counted(items.length, 'receiver')} online`);
+  else show('History', 'plain', '');
 }
 
 /** @param {string} word @param {string} tone @param {string} detail */
