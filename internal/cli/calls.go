@@ -54,6 +54,9 @@ func (c *callsCommand) run(ctx context.Context, streams Streams) (err error) {
 	if name := strings.ToLower(c.filter.Protocol); name != "" && !slices.Contains(graph.Protocols(), name) {
 		return usagef("unknown protocol %q: use %s", c.filter.Protocol, strings.Join(graph.Protocols(), ", "))
 	}
+	if err := c.filter.Check(); err != nil {
+		return usageError{err}
+	}
 	if c.filter.From, err = parseMoment("--from", c.from); err != nil {
 		return err
 	}

@@ -14,7 +14,7 @@ import (
 )
 
 // patience allows for a loaded machine. Only a failure waits for so long.
-const patience = 20 * time.Second
+const patience = 2 * time.Minute
 
 // tab is a page in headless Chromium. Its test fails on any error that the page logs.
 type tab struct {
@@ -40,7 +40,7 @@ func openTab(t *testing.T, url string) *tab {
 	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(findChromium(t)), chromedp.DisableGPU, chromedp.WSURLReadTimeout(patience),
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
+		chromedp.Flag("disable-background-networking", true), chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox) // or it would not start
 	}
@@ -87,7 +87,7 @@ func (b *tab) await(condition string) {
 	b.t.Helper()
 	for start := time.Now(); b.evaluate("Boolean("+condition+")") != "true"; time.Sleep(100 * time.Millisecond) {
 		if time.Since(start) > patience {
-			b.t.Fatalf("it is still not so that %s. The page says:\n%s", condition, b.evaluate("document.body.innerText"))
+			b.t.Fatalf("it is still not so that %s. The page says:\n%.1500s", condition, b.evaluate("document.body.innerText"))
 		}
 	}
 }
@@ -113,9 +113,23 @@ func (b *tab) press(keys string) {
 	b.do(chromedp.KeyEvent(keys))
 }
 
+// search takes the shortcut to the search box. A key that is sent from outside is typed
+// even if the page has handled it, so the words replace it.
+func (b *tab) search(words string) {
+	b.t.Helper()
+	b.press("/")
+	b.evaluate("document.activeElement.select()")
+	b.press(words)
+}
+
 // seeDrawing waits for a canvas to hold more colours than its rules and background.
 func (b *tab) seeDrawing(selector string) {
 	b.t.Helper()
-	b.await(fmt.Sprintf(`((c) => c && new Set(new Uint32Array(c.getContext('2d').getImageData(0, 0, c.width, c.height).data.buffer)).size > 20)(
-		document.querySelector(%q))`, selector))
+	// It reads a copy, as Chromium warns of a canvas that is read often.
+	b.await(fmt.Sprintf(`((canvas) => {
+		if (!canvas?.width) return false;
+		const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+		copy.drawImage(canvas, 0, 0);
+		return new Set(new Uint32Array(copy.getImageData(0, 0, canvas.width, canvas.height).data.buffer)).size > 20;
+	})(document.querySelector(%q))`, selector))
 }

@@ -64,30 +64,36 @@ func (c *Console) publish(e event) {
 	c.stream.publish(e)
 }
 
-// dataRoutes are all that needs the token.
-func (c *Console) dataRoutes() http.Handler {
-	mux, store := http.NewServeMux(), c.options.History
-	for pattern, answer := range map[string]endpoint{
-		"status":                                  c.status,
+// api holds the routes below apiRoot that answer GET.
+func (c *Console) api() map[string]http.Handler {
+	store := c.options.History
+	return map[string]http.Handler{
+		"status":                                  endpoint(c.status),
+		"events":                                  c.stream,
 		"inputs/{input}/spectrum":                 c.ofInput((*Input).spectrumRows),
 		"inputs/{input}/carriers":                 c.ofInput((*Input).listCarriers),
 		"inputs/{input}/carriers/{carrier}/pdus":  c.ofInput((*Input).listPDUs),
 		"inputs/{input}/carriers/{carrier}/shape": c.ofInput((*Input).shape),
 
-		"counts":        c.counts,
-		"systems":       listing(store.Systems),
-		"calls":         listing(c.calls),
-		"calls/{call}":  c.call,
-		"radios":        listing(store.Radios),
-		"registrations": listing(store.Registrations),
-		"messages":      listing(store.Messages),
-		"receivers":     c.receivers,
-	} {
-		mux.Handle("GET "+apiRoot+pattern, answer)
+		"counts":             endpoint(c.counts),
+		"systems":            listing(store.Systems),
+		"calls":              listing(c.calls),
+		"calls.csv":          http.HandlerFunc(c.serveCSV),
+		"calls/{call}":       endpoint(c.call),
+		"calls/{call}/audio": http.HandlerFunc(c.serveAudio),
+		"radios":             listing(store.Radios),
+		"registrations":      listing(store.Registrations),
+		"messages":           listing(store.Messages),
+		"receivers":          endpoint(c.receivers),
 	}
-	mux.HandleFunc("GET "+apiRoot+"calls/{call}/audio", c.serveAudio)
-	mux.HandleFunc("GET "+apiRoot+"calls.csv", c.serveCSV)
-	mux.Handle("GET "+apiRoot+"events", c.stream)
+}
+
+// dataRoutes are all that needs the token.
+func (c *Console) dataRoutes() http.Handler {
+	mux := http.NewServeMux()
+	for pattern, handler := range c.api() {
+		mux.Handle("GET "+apiRoot+pattern, handler)
+	}
 	mux.Handle("GET /metrics", c.metrics.handler())
 	mux.Handle("GET /", endpoint(func(r *http.Request) (any, error) {
 		return nil, notFound("there is no route %s", r.URL.Path)
@@ -106,5 +112,5 @@ func (c *Console) routes(g *guard) http.Handler {
 	mux.Handle("GET /api/", data)
 	mux.Handle("GET /metrics", data)
 	mux.Handle("POST "+apiRoot+"session", g.needingToken(http.HandlerFunc(g.startSession)))
-	return g.checkingSite(mux)
+	return g.screening(mux)
 }

@@ -3,6 +3,8 @@ package console
 import (
 	"errors"
 	"maps"
+	"math"
+	"net/http"
 	"net/url"
 	"slices"
 	"strconv"
@@ -14,29 +16,45 @@ import (
 	"github.com/trunkwave/trunkwave/l3"
 )
 
-// parseFilter refuses a parameter that it does not know, which would otherwise
-// seem to match everything.
-func parseFilter(query url.Values) (f history.Filter, err error) {
+// parameters take the values of a query by their names. An error says what a value must be.
+type parameters map[string]func(string) error
+
+// parse refuses what it would otherwise have to leave out, and so seem to match everything.
+func (p parameters) parse(r *http.Request) error {
+	query, err := url.ParseQuery(r.URL.RawQuery)
+	if err != nil {
+		return badRequest("the query cannot be read: %v", err)
+	}
+	for name, values := range query {
+		switch {
+		case p[name] == nil:
+			return badRequest("unknown parameter %q: use %s", name, strings.Join(slices.Sorted(maps.Keys(p)), ", "))
+		case len(values) > 1:
+			return badRequest("%s may be given only once", name)
+		case values[0] == "":
+			continue
+		}
+		if err := p[name](values[0]); err != nil {
+			return badRequest("%s must be %v, not %q", name, err, values[0])
+		}
+	}
+	return nil
+}
+
+func parseFilter(r *http.Request) (f history.Filter, err error) {
 	var system, limit l3.Optional[int64]
-	parameters := map[string]func(string) error{
+	if err := (parameters{
 		"q": text(&f.Search), "receiver": text(&f.Receiver), "cursor": text(&f.Cursor), "protocol": protocol(&f.Protocol),
 		"from": instant(&f.From), "to": instant(&f.To),
 		"system": number(&system), "talkgroup": number(&f.Talkgroup), "radio": number(&f.Radio), "limit": number(&limit),
 		"open": flag(&f.Open), "encrypted": flag(&f.Encrypted), "emergency": flag(&f.Emergency),
+	}).parse(r); err != nil {
+		return f, err
 	}
-	for name := range query {
-		parse, value := parameters[name], query.Get(name)
-		if parse == nil {
-			return f, badRequest("unknown parameter %q: use %s", name, strings.Join(slices.Sorted(maps.Keys(parameters)), ", "))
-		}
-		if value == "" {
-			continue
-		}
-		if err := parse(value); err != nil {
-			return f, badRequest("%s must be %v, not %q", name, err, value)
-		}
+	f.System, f.Limit = system.Value, int(min(limit.Value, math.MaxInt32))
+	if err := f.Check(); err != nil {
+		return f, badRequest("%v", err)
 	}
-	f.System, f.Limit = system.Value, int(min(limit.Value, 1<<30))
 	return f, nil
 }
 

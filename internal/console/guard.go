@@ -7,10 +7,14 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"time"
 )
 
 const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; media-src 'self'; " +
 	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'"
+
+// maxHeaderBytes leaves room for the cookies of other programs on the same host.
+const maxAddressBytes, maxHeaderBytes = 4096, 64 << 10
 
 // guard keeps out other people, and other sites' pages in the user's own browser.
 type guard struct {
@@ -22,8 +26,9 @@ type guard struct {
 	cookie string
 }
 
-// checkingSite refuses a request that was meant for another host or made by another site.
-func (g *guard) checkingSite(next http.Handler) http.Handler {
+// screening refuses a request that is too large, was meant for another host or was made
+// by another site.
+func (g *guard) screening(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		for name, value := range map[string]string{
 			"Content-Security-Policy": contentPolicy, "X-Content-Type-Options": "nosniff", "Referrer-Policy": "same-origin",
@@ -32,6 +37,13 @@ func (g *guard) checkingSite(next http.Handler) http.Handler {
 			w.Header().Set(name, value)
 		}
 		switch origin := r.Header.Get("Origin"); {
+		case r.ContentLength != 0:
+			// Else the server would wait for the rest of the body.
+			_ = http.NewResponseController(w).SetReadDeadline(time.Now())
+			w.Header().Set("Connection", "close")
+			writeError(w, refuse(http.StatusRequestEntityTooLarge, "no request to this console may have a body"))
+		case len(r.RequestURI) > maxAddressBytes:
+			writeError(w, refuse(http.StatusRequestURITooLong, "an address may have %d bytes, not %d", maxAddressBytes, len(r.RequestURI)))
 		case !g.answersTo(r.Host):
 			writeError(w, refuse(http.StatusForbidden, "this console does not answer to the name %q: allow it with --http-host", r.Host))
 		case origin != "" && !isOriginOf(origin, r.Host):

@@ -1,10 +1,15 @@
 package console
 
 import (
+	"bufio"
+	"fmt"
 	"net"
 	"net/http"
 	"strings"
 	"testing"
+	"time"
+
+	"github.com/trunkwave/trunkwave/internal/testsignal"
 )
 
 func TestRefusesOtherHostsAndOrigins(t *testing.T) {
@@ -23,6 +28,25 @@ func TestRefusesOtherHostsAndOrigins(t *testing.T) {
 				t.Errorf("%s with %s %s: got %d and %v", path, c.header, c.value, a.status, a.header)
 			}
 		}
+	}
+}
+
+func TestRefusesLargeRequests(t *testing.T) {
+	f := newFixture(t, Access{})
+	// None of the body is sent, and the server's own margin on headers is 4096 bytes.
+	for request, want := range map[string]int{
+		"Content-Length: 100": 413, "Transfer-Encoding: chunked": 413,
+		"Cookie: a=" + strings.Repeat("b", maxHeaderBytes-100): 204, "Cookie: a=" + strings.Repeat("b", maxHeaderBytes+4096): 431,
+	} {
+		connection := testsignal.Must(net.Dial("tcp", strings.TrimPrefix(f.url, "http://")))
+		testsignal.Must(0, connection.SetDeadline(time.Now().Add(patience)))
+		fmt.Fprintf(connection, "POST %ssession HTTP/1.1\r\nHost: localhost\r\n%s\r\n\r\n", apiRoot, request)
+		response := testsignal.Must(http.ReadResponse(bufio.NewReader(connection), nil))
+		if response.StatusCode != want {
+			t.Errorf("%.30s: got %s", request, response.Status)
+		}
+		response.Body.Close()
+		connection.Close()
 	}
 }
 

@@ -15,15 +15,11 @@ import (
 // listing makes an endpoint of one of the history's queries.
 func listing[T any](query func(context.Context, history.Filter) (history.Page[T], error)) endpoint {
 	return func(r *http.Request) (any, error) {
-		filter, err := parseFilter(r.URL.Query())
+		filter, err := parseFilter(r)
 		if err != nil {
 			return nil, err
 		}
-		page, err := query(r.Context(), filter)
-		if errors.Is(err, history.ErrCursor) {
-			return nil, badRequest("%v", err)
-		}
-		return page, err
+		return query(r.Context(), filter)
 	}
 }
 
@@ -105,7 +101,7 @@ func openAudio(call history.Call) (*os.File, error) {
 }
 
 func (c *Console) serveCSV(w http.ResponseWriter, r *http.Request) {
-	filter, err := parseFilter(r.URL.Query())
+	filter, err := parseFilter(r)
 	if err != nil {
 		writeError(w, err)
 		return

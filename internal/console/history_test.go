@@ -60,7 +60,11 @@ func TestAWrongRequestIsExplained(t *testing.T) {
 	for route, want := range map[string]string{
 		"calls?talkgrup=1": "400 unknown parameter", "calls?radio=x": "400 radio must be a whole number", "calls?limit=-1": "400 limit must be",
 		"calls?from=today": "400 from must be a time", "radios?protocol=p25": "400 protocol must be one of dmr", "calls?open=maybe": "400 open must be true",
-		"messages?cursor=x": `400 \"x\" is not the cursor`, "calls.csv?x=1": "400 unknown parameter", "events?kind=speech": "400 unknown kind",
+		"messages?cursor=x": `400 \"x\" is not the cursor`, "calls.csv?x=1": "400 unknown parameter", "events?kind=speech": "400 kind must be a list of pdu",
+		"calls?limit=1001": "400 limit must be at most 1000", "calls?radio=1&radio=2": "400 radio may be given only once",
+		"calls?q=%zz": "400 the query cannot be read", "calls.csv?q=" + strings.Repeat("a+", 17): "400 a search may have 16 words, not 17",
+		"events?protocol=p25": "400 protocol must be", "events?kinds=call": "400 unknown parameter",
+		"calls?q=" + strings.Repeat("a", maxAddressBytes): "414 an address may have 4096 bytes",
 		"calls/5": "404 there is no call 5", "calls/x/audio": "400 the call must be", "nothing": "404 there is no route",
 		"inputs/2/carriers": "404 there is no input 2", "inputs/1/spectrum?after=x": "400 after must be",
 		"inputs/1/carriers/3/pdus": "404 carrier 3 is not on the air", "inputs/1/carriers/3/shape": "404 carrier 3 is not on the air",

@@ -17,7 +17,7 @@ func checkMixedBandPage(t *testing.T, f *fixture) {
 	b.seeDrawing(".spectrum")
 	b.see(".inspector h2", "459.8375 MHz")
 	b.seeDrawing(".plots canvas")
-	b.click(".pdus summary")
+	b.await("[...document.querySelectorAll('.pdus summary')].some((e) => e.textContent.includes('C_ALOHA') && !e.click())")
 	b.see(".pdus [open] .hex", "CSBK")
 	b.see(".pdu-log button", "Resume")
 
@@ -37,7 +37,7 @@ func checkMixedBandPage(t *testing.T, f *fixture) {
 	b.click("[data-value=tetra]")
 	b.count(".records tbody tr", 1)
 	b.see(".records td", "Group 101")
-	b.press("/nobody")
+	b.search("nobody")
 	b.see(".empty", "Nothing matches")
 
 	b.do(chromedp.EmulateViewport(360, 740))
@@ -78,7 +78,7 @@ func TestThePageFromEmptyToFull(t *testing.T) {
 	b.evaluate("document.querySelector('.carriers [tabindex=\"0\"]').focus()")
 	b.press(kb.ArrowDown + kb.ArrowDown)
 	b.see(".carriers [aria-current] :focus", "458.7750 MHz")
-	b.press("/460.1")
+	b.search("460.1")
 	b.count(".carriers tbody tr", 8)
 	_, view = fullBand(0)
 	in.Show(view)

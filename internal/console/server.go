@@ -96,7 +96,7 @@ func (c *Console) Listen(access Access) (*Server, error) {
 		URL: "http://" + net.JoinHostPort(host, strconv.Itoa(bound.Port)) + "/", endStreams: cancel, done: make(chan error, 1),
 		http: &http.Server{
 			Handler: c.routes(g), BaseContext: func(net.Listener) context.Context { return ctx },
-			ReadHeaderTimeout: 10 * time.Second, WriteTimeout: 10 * time.Minute, IdleTimeout: time.Minute,
+			MaxHeaderBytes: maxHeaderBytes, ReadHeaderTimeout: 10 * time.Second, WriteTimeout: 10 * time.Minute, IdleTimeout: time.Minute,
 		},
 	}
 	if g.token != access.Token {

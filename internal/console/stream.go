@@ -1,6 +1,7 @@
 package console
 
 import (
+	"errors"
 	"fmt"
 	"net/http"
 	"slices"
@@ -35,7 +36,7 @@ type stream struct {
 type client struct {
 	kinds                     []string
 	protocol, input, receiver string
-	carrier                   int64
+	carrier                   l3.Optional[int64]
 
 	queue chan queued
 	// dropped is how many it has lost since the last that was queued.
@@ -48,28 +49,28 @@ type queued struct {
 }
 
 func newClient(r *http.Request) (*client, error) {
-	c := &client{
-		kinds: usualKinds, protocol: r.FormValue("protocol"), input: r.FormValue("input"), receiver: r.FormValue("receiver"),
-		queue: make(chan queued, queueLength),
-	}
-	if kinds := r.FormValue("kind"); kinds != "" {
-		c.kinds = strings.Split(kinds, ",")
-	}
-	for _, kind := range c.kinds {
-		if !slices.Contains(allKinds, kind) {
-			return nil, badRequest("unknown kind %q: use %s", kind, strings.Join(allKinds, ", "))
+	c := &client{kinds: usualKinds, queue: make(chan queued, queueLength)}
+	return c, parameters{
+		"kind": kinds(&c.kinds), "protocol": protocol(&c.protocol), "input": text(&c.input), "receiver": text(&c.receiver),
+		"carrier": number(&c.carrier),
+	}.parse(r)
+}
+
+func kinds(to *[]string) func(string) error {
+	return func(value string) error {
+		*to = strings.Split(value, ",")
+		if slices.ContainsFunc(*to, func(kind string) bool { return !slices.Contains(allKinds, kind) }) {
+			return errors.New("a list of " + strings.Join(allKinds, ", "))
 		}
+		return nil
 	}
-	var err error
-	c.carrier, err = wholeNumber("carrier", r.FormValue("carrier"))
-	return c, err
 }
 
 func (c *client) wants(e event) bool {
 	h := e.Head()
 	return slices.Contains(c.kinds, e.Kind()) && (c.protocol == "" || c.protocol == h.Protocol) &&
 		(c.input == "" || c.input == h.Input) && (c.receiver == "" || c.receiver == e.Receiver) &&
-		(c.carrier == 0 || c.carrier == int64(h.Carrier))
+		(!c.carrier.Known || c.carrier.Value == int64(h.Carrier))
 }
 
 // publish never waits for a client.

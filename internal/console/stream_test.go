@@ -61,6 +61,19 @@ func TestEachClientGetsTheEventsThatItChose(t *testing.T) {
 	}
 }
 
+func TestTheStreamRefusesAClientTooMany(t *testing.T) {
+	f := newFixture(t, Access{})
+	for range maxClients - 1 {
+		if err := f.stream.join(new(client)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	f.subscribe(t, "")
+	if a := f.ask(t, "GET", apiRoot+"events"); a.status != http.StatusServiceUnavailable || !strings.Contains(a.body, "already has 256 clients") {
+		t.Errorf("got %d: %s", a.status, a.body)
+	}
+}
+
 // stuckClient takes nothing until it is freed.
 type stuckClient struct {
 	*httptest.ResponseRecorder

@@ -1,7 +1,7 @@
 package history
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -10,10 +10,7 @@ import (
 	"github.com/trunkwave/trunkwave/l3"
 )
 
-const defaultLimit, maxLimit = 100, 1000
-
-// ErrCursor is the error for a cursor that no page gave.
-var ErrCursor = errors.New("not the cursor of a page")
+const defaultLimit, maxLimit, maxWords = 100, 1000, 16
 
 // Filter chooses records. A zero field allows all, and one that a kind of record does
 // not have is ignored.
@@ -32,6 +29,26 @@ type Filter struct {
 	// Limit is 100 if zero, and at most 1000. Cursor is the Next of the page before.
 	Limit  int
 	Cursor string
+}
+
+// Check says why a query would refuse the filter.
+func (f *Filter) Check() error {
+	if words := len(strings.Fields(f.Search)); words > maxWords {
+		return fmt.Errorf("a search may have %d words, not %d", maxWords, words)
+	}
+	if f.Limit > maxLimit {
+		return fmt.Errorf("limit must be at most %d: follow next for more", maxLimit)
+	}
+	_, err := f.after()
+	return err
+}
+
+// after is the position that the cursor names, if there is one.
+func (f *Filter) after() (at position, err error) {
+	if _, err := fmt.Sscanf(f.Cursor, "%d_%d", &at.time, &at.id); f.Cursor != "" && (err != nil || at.String() != f.Cursor) {
+		return at, fmt.Errorf("%q is not the cursor of a page", f.Cursor)
+	}
+	return at, nil
 }
 
 // Page is some records, the latest first.
@@ -85,9 +102,7 @@ func (l *listing) conditions(f *Filter) (c conditions) {
 	c.addIf(f.Receiver != "", l.receiver, f.Receiver)
 	c.addIf(f.Encrypted.Known && l.hasFlags, "encrypted = ?", f.Encrypted.Value)
 	c.addIf(f.Emergency.Known && l.hasFlags, "emergency = ?", f.Emergency.Value)
-	const mostWords = 16
-	terms := strings.Fields(strings.ToLower(f.Search))
-	for _, word := range terms[:min(len(terms), mostWords)] {
+	for word := range strings.FieldsSeq(strings.ToLower(f.Search)) {
 		condition, args := "protocol = ? OR instr("+l.words+", ?)", []any{word, word}
 		if number, err := strconv.ParseInt(word, 10, 64); err == nil && l.radio != "" {
 			byNumber := " OR " + l.radio + " OR " + l.talkgroup
@@ -104,16 +119,15 @@ type position struct {
 	id   int64
 }
 
+func (p position) String() string { return fmt.Sprintf("%d_%d", p.time, p.id) }
+
 // page returns the records that meet the conditions, from the filter's cursor on.
 func page[T any](t *transaction, l *listing, f *Filter, where conditions, fields string, columns func(*T) []any) (p Page[T]) {
-	if f.Cursor != "" {
-		var after position
-		if _, err := fmt.Sscanf(f.Cursor, "%d_%d", &after.time, &after.id); err != nil {
-			t.err = fmt.Errorf("%q is %w", f.Cursor, ErrCursor)
-		}
+	t.err = cmp.Or(t.err, f.Check())
+	if after, _ := f.after(); f.Cursor != "" {
 		where.add("("+l.order+", id) < (?, ?)", after.time, after.id)
 	}
-	limit := min(f.Limit, maxLimit)
+	limit := f.Limit
 	if limit <= 0 {
 		limit = defaultLimit
 	}
@@ -122,7 +136,7 @@ func page[T any](t *transaction, l *listing, f *Filter, where conditions, fields
 		`SELECT `+l.order+`, id FROM `+l.table+` WHERE 1`+where.text+` ORDER BY `+l.order+` DESC, id DESC LIMIT ?`, append(where.args, limit+1)...)
 	if len(positions) > limit {
 		positions = positions[:limit]
-		p.Next = fmt.Sprintf("%d_%d", positions[limit-1].time, positions[limit-1].id)
+		p.Next = positions[limit-1].String()
 	}
 	p.Items = make([]T, len(positions))
 	for i, at := range positions {

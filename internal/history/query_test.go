@@ -135,7 +135,7 @@ func TestPagesAndCSVCoverEachCallOnce(t *testing.T) {
 	if must(0, s.WriteCSV(t.Context(), &out, Filter{Limit: 1})); strings.Count(out.String(), "\n") != count+1 {
 		t.Errorf("%d lines", strings.Count(out.String(), "\n"))
 	}
-	if _, err := s.Calls(t.Context(), Filter{Cursor: "x"}); !errors.Is(err, ErrCursor) {
+	if _, err := s.Calls(t.Context(), Filter{Cursor: "x"}); err == nil || !strings.Contains(err.Error(), "not the cursor") {
 		t.Errorf("a wrong cursor: %v", err)
 	}
 }

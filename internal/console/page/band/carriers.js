@@ -11,7 +11,7 @@ import { clamp } from './canvas.js';
 export function roleTag({ role, calls }) {
   if (role === 'control') return tag(role);
   if (calls?.some((call) => call.emergency)) return tag('emergency', 'bad');
-  return calls || role === 'traffic' ? tag('traffic', 'good') : h('span', { class: 'note' }, role);
+  return role === 'traffic' ? tag(role, 'good') : h('span', { class: 'note' }, role);
 }
 
 /** @param {Carrier} carrier */
