@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/trunkwave/trunkwave/dsp"
 	"github.com/trunkwave/trunkwave/hw"
 	"github.com/trunkwave/trunkwave/internal/corpus"
 	"github.com/trunkwave/trunkwave/internal/testsignal"
@@ -120,5 +121,37 @@ func TestRealDMRRecordings(t *testing.T) {
 				t.Errorf("calls %q, want %q", calls, want.call)
 			}
 		})
+	}
+}
+
+// The FM detector alone keeps a quarter of the blocks at this level, or fewer.
+func TestRealDMRInAddedNoise(t *testing.T) {
+	const rate, esN0, leastKept = 48000, 7, 0.55
+	for _, name := range []string{"t3_capmax_ras_grants_48k.cf32", "capplus_weak_call_48k.cf32"} {
+		recording := testsignal.Must(hw.Open(corpus.Path(t, "dmr/"+name), hw.Options{Rate: rate}))
+		samples := make([]complex64, 10*rate)
+		filled, power := 0, 0.0
+		for n, err := 0, error(nil); err == nil && filled < len(samples); filled += n {
+			n, err = recording.Read(samples[filled:])
+		}
+		recording.Close()
+		samples = samples[:filled]
+		for _, sample := range samples {
+			power += float64(real(sample)*real(sample)+imag(sample)*imag(sample)) / float64(filled)
+		}
+		blocks := func() []*l3.Block {
+			return only[*l3.Block](decodeAll(t, hw.NewMemory(hw.Info{Rate: rate}, samples), Config{Detail: l3.Blocks}))
+		}
+		clean := blocks()
+		dsp.AddNoise(samples, power*dsp.NoisePower(esN0, phy.SymbolRate, rate), seeded(1))
+		noisy := blocks()
+		if len(clean) == 0 || float64(len(noisy)) < leastKept*float64(len(clean)) {
+			t.Errorf("%s: %d of %d blocks are left", name, len(noisy), len(clean))
+		}
+		for _, b := range noisy {
+			if !slices.ContainsFunc(clean, func(c *l3.Block) bool { return c.Hex == b.Hex }) {
+				t.Errorf("%s: noise made %s %s", name, b.Channel, b.Hex)
+			}
+		}
 	}
 }

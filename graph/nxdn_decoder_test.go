@@ -170,7 +170,7 @@ func nxdnLoss(t testing.TB, rate phy.Rate, typeD bool, esN0 float64) (lost map[s
 func TestNXDNSensitivity(t *testing.T) {
 	for _, rate := range nxdnRates {
 		for _, typeD := range []bool{false, true} {
-			for _, c := range []struct{ esN0, mostLost float64 }{{6, 100}, {8, 100}, {9, 50}, {10, 25}, {12, 6}} {
+			for _, c := range []struct{ esN0, mostLost float64 }{{6, 90}, {7, 60}, {8, 25}, {10, 6}, {12, 3}} {
 				if typeD && rate != phy.Rate4800 {
 					continue
 				}

@@ -13,7 +13,7 @@ var sweepBlocks = flag.Int("dmr.blocks", 300, "blocks at each point of the sweep
 
 // TestBlocksInNoise sends random blocks, so that none can bear out another.
 func TestBlocksInNoise(t *testing.T) {
-	for _, point := range []struct{ esN0dB, mostLost float64 }{{6, 1}, {7, 0.9}, {8, 0.6}, {9, 0.25}, {10, 0.08}, {12, 0.01}} {
+	for _, point := range []struct{ esN0dB, mostLost float64 }{{6, 0.95}, {7, 0.65}, {8, 0.3}, {9, 0.12}, {10, 0.05}, {12, 0.01}} {
 		if testing.Short() && point.esN0dB != 9 {
 			continue
 		}

@@ -12,6 +12,8 @@ const (
 	// syncThreshold lets about one false sync a second through on noise. They cost
 	// little, because only checked blocks count.
 	syncThreshold = 0.75
+	// promisingSync is worth the sequence detector before anything has made sense.
+	promisingSync = 0.8
 	// sureSync is a correlation that noise all but never reaches.
 	sureSync = 0.87
 	// slack is how many symbols from its expected place a burst is still looked for.
@@ -125,7 +127,7 @@ func (r *Receiver) open(sync modem.FSK4Sync) {
 		r.tracks = slices.Delete(r.tracks, stalest, stalest+1)
 	}
 	r.tracks = append(r.tracks, track{lock: sync.FSK4Lock, source: Source(sync.Pattern), patience: unprovenPatience})
-	r.read(len(r.tracks)-1, true)
+	r.read(len(r.tracks)-1, true, modem.FSK4Lock{})
 }
 
 func (r *Receiver) follow(index int) {
@@ -133,19 +135,22 @@ func (r *Receiver) follow(index int) {
 	r.searched = max(r.searched, t.lock.At+slack)
 	sync, found := r.search(t.lock.At-slack, t.lock.At+slack)
 	anew := found && (!t.proven || math.Abs(sync.Score) > sureSync && !t.agrees(sync))
+	var expected modem.FSK4Lock
+	if t.detected {
+		expected = t.lock
+	}
 	if anew {
 		t.lock, t.source = sync.FSK4Lock, Source(sync.Pattern)
 	}
-	r.read(index, anew)
+	r.read(index, anew, expected)
 }
 
 // read hands up a track's burst and moves the track on. anew says that its lock
-// comes from this burst's sync alone.
-func (r *Receiver) read(index int, anew bool) {
+// comes from this burst's sync alone, and expected is the sequence detector's, if any.
+func (r *Receiver) read(index int, anew bool, expected modem.FSK4Lock) {
 	t := &r.tracks[index]
-	residual := r.refine(t, anew)
+	residual := r.demodulate(t, anew, expected)
 	at := t.lock.At
-	r.fill(t)
 	if math.Abs(r.burst.Match) > syncThreshold {
 		r.stats.Syncs++
 	}
@@ -173,39 +178,48 @@ func (r *Receiver) read(index int, anew bool) {
 	}
 }
 
-func (r *Receiver) refine(t *track, anew bool) (residual float64) {
-	first, count := 0.0, burstSymbols
+// demodulate fills the burst, and moves the track's lock towards what it shows.
+func (r *Receiver) demodulate(t *track, anew bool, expected modem.FSK4Lock) (residual float64) {
+	var slot [CACHBits + BurstBits]fec.Soft
+	soft, lead, pattern := slot[CACHBits:], 0, syncPatterns[t.source]
+	if t.source == BaseStation {
+		soft, lead = slot[:], cachSymbols
+	}
+	fit, residual := r.fit(t, anew)
+	detected := false
+	if t.source != ReverseChannel && (t.proven || math.Abs(pattern.Score(r.symbols.Levels[syncStart:])) > promisingSync) {
+		fit, detected = r.demodulator.Detect(soft, moved(fit, -lead), residual, moved(expected, -lead))
+		fit = moved(fit, lead)
+	}
+	t.update(fit, residual, anew, detected)
+
+	r.demodulator.Read(&r.symbols, lead+burstSymbols, moved(t.lock, -lead))
+	if !detected {
+		r.symbols.Soft(soft)
+	}
+	r.burst = Burst{
+		Time: max(t.lock.At, 0) / SymbolRate, Source: t.source, Match: pattern.Score(r.symbols.Levels[lead+syncStart:]),
+		CACH: [CACHBits]fec.Soft(slot[:]), Bits: [BurstBits]fec.Soft(slot[CACHBits:]),
+	}
+	return residual
+}
+
+func (r *Receiver) fit(t *track, anew bool) (lock modem.FSK4Lock, residual float64) {
+	first, count := 0, burstSymbols
 	if t.source == ReverseChannel {
 		// Clause 6.4.1: twelve symbols either side of the sync.
 		first, count = syncStart-12, 48
 	}
-	lock := t.lock
-	lock.At += first
-	lock, residual = r.demodulator.Fit(&r.symbols, count, lock)
+	lock, residual = r.demodulator.Fit(&r.symbols, count, moved(t.lock, first))
 	if anew {
 		lock, residual = r.demodulator.Fit(&r.symbols, count, lock)
 	}
-	lock.At -= first
-	t.update(lock, residual, anew)
-	return residual
+	return moved(lock, -first), residual
 }
 
-func (r *Receiver) fill(t *track) {
-	b, lock := &r.burst, t.lock
-	b.Time, b.Source = max(lock.At, 0)/SymbolRate, t.source
-	if t.source != BaseStation {
-		r.demodulator.Read(&r.symbols, burstSymbols, lock)
-		clear(b.CACH[:])
-		r.symbols.Soft(b.Bits[:])
-		b.Match = syncPatterns[t.source].Score(r.symbols.Levels[syncStart:])
-		return
-	}
-	lock.At -= cachSymbols
-	r.demodulator.Read(&r.symbols, slotSymbols, lock)
-	var soft [CACHBits + BurstBits]fec.Soft
-	r.symbols.Soft(soft[:])
-	copy(b.Bits[:], soft[copy(b.CACH[:], soft[:]):])
-	b.Match = syncPatterns[t.source].Score(r.symbols.Levels[cachSymbols+syncStart:])
+func moved(lock modem.FSK4Lock, symbols int) modem.FSK4Lock {
+	lock.At += float64(symbols)
+	return lock
 }
 
 func (r *Receiver) measure(t *track, residual float64) {

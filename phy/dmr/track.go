@@ -17,6 +17,8 @@ type track struct {
 	// proven is set once a burst has made sense.
 	proven   bool
 	patience int
+	// detected is set once the lock comes from the sequence detector.
+	detected bool
 }
 
 // agrees reports whether a sync is no further from the prediction than noise
@@ -29,22 +31,25 @@ func (t *track) agrees(sync modem.FSK4Sync) bool {
 }
 
 // update moves the lock towards a burst's own fit, the further the cleaner it was.
-func (t *track) update(fit modem.FSK4Lock, residual float64, anew bool) {
+func (t *track) update(fit modem.FSK4Lock, residual float64, anew, detected bool) {
 	const (
 		// Levels spread evenly between the decisions leave a third.
-		hopeless  = 0.42
-		clean     = 0.04
-		driftGain = 0.05
-		maxDrift  = 1e-3 * slotSymbols
+		hopeless     = 0.42
+		clean        = 0.04
+		detectedGain = 0.5
+		driftGain    = 0.05
+		maxDrift     = 1e-3 * slotSymbols
 	)
-	if anew {
-		t.lock = fit
-		return
-	}
-	if residual > hopeless {
+	if anew || detected && !t.detected {
+		t.lock, t.detected = fit, detected
 		return
 	}
 	gain := min(max(clean/residual, 0.3), 1)
+	if detected {
+		gain = detectedGain
+	} else if residual > hopeless {
+		return
+	}
 	late := fit.At - t.lock.At
 	t.drift = min(max(t.drift+driftGain*gain*late, -maxDrift), maxDrift)
 	t.lock.At += gain * late

@@ -2,6 +2,7 @@ package modem
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/trunkwave/trunkwave/dsp"
 	"github.com/trunkwave/trunkwave/phy/fec"
@@ -34,6 +35,8 @@ type FSK4Config struct {
 type FSK4 struct {
 	FSK4Config
 	transmit, receive []float32
+	// phase is the running sum of transmit.
+	phase []float32
 }
 
 // NewFSK4 designs the filters. A modulation is a constant of a standard, so it
@@ -48,11 +51,23 @@ func NewFSK4(config FSK4Config) *FSK4 {
 		transmit = func(f float64) float64 { return root(f) * dsp.Sinc(f) }
 		receive = func(f float64) float64 { return root(f) / dsp.Sinc(f) }
 	}
-	return &FSK4{
+	f := &FSK4{
 		FSK4Config: config,
 		transmit:   append(dsp.Pulse(transmit, fsk4PulseSteps, fsk4TransmitSpan), 0),
 		receive:    dsp.Pulse(receive, float64(config.SamplesPerSymbol), fsk4ReceiveSpan),
 	}
+	var sum float32
+	for _, tap := range f.transmit {
+		f.phase, sum = append(f.phase, sum+tap/2), sum+tap
+	}
+	return f
+}
+
+// phaseAt is the share of its phase that a symbol has added so many symbols after
+// its centre.
+func (f *FSK4) phaseAt(time float64) float64 {
+	step, between := math.Modf((time + fsk4TransmitSpan) * fsk4PulseSteps)
+	return float64(f.phase[int(step)])*(1-between) + float64(f.phase[int(step)+1])*between
 }
 
 // Rate is the sample rate that a demodulator takes.

@@ -21,16 +21,21 @@ type FSK4Demodulator struct {
 
 	detector *dsp.FMDetector
 	filter   *dsp.FIR[float32]
-	// trace is the filtered frequency and power the carrier's, in step with it.
-	trace, power []float32
-	first        int // index in the stream of trace[0]
+	// trace is the filtered frequency, and iq the input, delayed as much as the filter.
+	trace []float32
+	iq    []complex64
+	first int // index in the stream of trace[0]
 
 	modulator *FSK4Modulator
 	pending   fec.Bits
 
-	scratch, levels, slopes []float32
-	search                  fsk4Search
+	scratch, levels, slopes, taps []float32
+	search                        fsk4Search
+	trellis                       fsk4Trellis
 }
+
+// fsk4DetectorDelay is that of the FM detector, in samples.
+const fsk4DetectorDelay = 0.5
 
 // NewDemodulator returns a demodulator for input at [FSK4.Rate].
 func (f *FSK4) NewDemodulator() *FSK4Demodulator {
@@ -42,22 +47,21 @@ func (f *FSK4) NewDemodulator() *FSK4Demodulator {
 func (d *FSK4Demodulator) IQ(samples []complex64) {
 	if !d.fromIQ {
 		d.fromIQ, d.detector = true, dsp.NewFMDetector(d.fsk.Rate())
-		d.power = make([]float32, int(d.delay))
-		d.delay += 0.5
+		d.iq = make([]complex64, int(d.delay))
+		d.delay += fsk4DetectorDelay
 	}
 	d.scratch = d.detector.Process(d.scratch[:0], samples)
 	// Noise that wraps the phase makes a click far beyond any symbol; limiting it
 	// before the filter keeps it from spreading.
 	limit := float32(6*d.fsk.DeviationHz + 1000)
-	d.power = slices.Grow(d.power, len(samples))
-	for i, sample := range samples {
-		if hertz := d.scratch[i]; hertz > limit {
+	for i, hertz := range d.scratch {
+		if hertz > limit {
 			d.scratch[i] = limit
 		} else if hertz < -limit {
 			d.scratch[i] = -limit
 		}
-		d.power = append(d.power, real(sample)*real(sample)+imag(sample)*imag(sample))
 	}
+	d.iq = append(d.iq, samples...)
 	d.trace = d.filter.Process(d.trace, d.scratch)
 }
 
@@ -86,7 +90,7 @@ func (d *FSK4Demodulator) Flush(symbols int) {
 	}
 	silence := make([]float32, len(d.fsk.receive)+symbols*d.fsk.SamplesPerSymbol)
 	if d.fromIQ {
-		d.power = append(d.power, silence...)
+		d.iq = append(d.iq, make([]complex64, len(silence))...)
 	}
 	d.Audio(silence)
 }
@@ -99,14 +103,14 @@ func (d *FSK4Demodulator) End() float64 {
 
 // Discard frees what lies before a position. Those symbols then read as absent.
 func (d *FSK4Demodulator) Discard(before float64) {
-	spent := min(int(d.index(before-2))-d.first, len(d.trace))
+	spent := min(int(d.index(before-2-fsk4RunIn))-d.first, len(d.trace))
 	if spent < len(d.trace)/2 || spent <= 0 {
 		return
 	}
 	d.first += spent
 	d.trace = d.trace[:copy(d.trace, d.trace[spent:])]
 	if d.fromIQ {
-		d.power = d.power[:copy(d.power, d.power[spent:])]
+		d.iq = d.iq[:copy(d.iq, d.iq[spent:])]
 	}
 }
 
@@ -144,8 +148,8 @@ func (d *FSK4Demodulator) Read(s *FSK4Symbols, count int, lock FSK4Lock) {
 			d.slopes[i] = ((1-t)*(x[2]-x[0]) + t*(x[3]-x[1])) * scale * float32(step) / 2
 			s.Trust[i] = 1
 			if d.fromIQ {
-				p := d.power[at-1 : at+3]
-				s.Trust[i] = p[0] + p[1] + p[2] + p[3]
+				p := d.iq[at-1 : at+3]
+				s.Trust[i] = norm(p[0]) + norm(p[1]) + norm(p[2]) + norm(p[3])
 				total += s.Trust[i]
 			}
 		}

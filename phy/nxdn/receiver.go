@@ -72,6 +72,8 @@ type Receiver struct {
 	coast   int
 	inStep  bool
 	refused modem.FSK4Lock
+	// detected is set when due comes from the sequence detector.
+	detected bool
 
 	symbols modem.FSK4Symbols
 	frame   Frame
@@ -160,7 +162,11 @@ func (r *Receiver) tryDue() {
 	if r.headError(expected) > dueError {
 		return
 	}
-	r.offer(r.fit(expected))
+	lock, residual := r.fit(expected)
+	if !r.detected {
+		expected = modem.FSK4Lock{}
+	}
+	r.offer(lock, residual, expected)
 }
 
 func (r *Receiver) tryFound(sync modem.FSK4Sync) {
@@ -175,7 +181,7 @@ func (r *Receiver) tryFound(sync modem.FSK4Sync) {
 	if last := r.refused; math.Abs(lock.At-last.At) < 0.2 && math.Abs((lock.Centre-last.Centre)/lock.Unit) < 0.3 && math.Abs(last.Unit/lock.Unit-1) < 0.1 {
 		return
 	}
-	r.offer(lock, residual)
+	r.offer(lock, residual, modem.FSK4Lock{})
 }
 
 // headError is the mean square distance of the first symbols from a sync word and
@@ -205,18 +211,36 @@ func (r *Receiver) fit(lock modem.FSK4Lock) (modem.FSK4Lock, float64) {
 	return whole, residual
 }
 
-func (r *Receiver) offer(lock modem.FSK4Lock, residual float64) {
-	r.demodulator.Read(&r.symbols, frameSymbols, lock)
-	body := modem.FSK4Symbols{Levels: r.symbols.Levels[syncSymbols:], Trust: r.symbols.Trust[syncSymbols:]}
-	body.Soft(r.frame.Body[:])
+func (r *Receiver) offer(fit modem.FSK4Lock, residual float64, expected modem.FSK4Lock) {
+	var soft [FrameBits]fec.Soft
+	lock, detected := r.demodulator.Detect(soft[:], fit, residual, expected)
+	if detected {
+		r.firmUpLICH(soft[syncBits:2*headSymbols], lock)
+	} else {
+		r.demodulator.Read(&r.symbols, frameSymbols, lock)
+		r.symbols.Soft(soft[:])
+	}
+	copy(r.frame.Body[:], soft[syncBits:])
 	r.frame.Time = max(lock.At, 0) / r.symbolRate
 	r.status.Syncs++
 	if !r.deliver(&r.frame) {
-		r.refused = lock
+		r.refused = fit
 		return
 	}
 	r.status.Inverted, r.status.CentreHz, r.status.SNR = lock.Unit < 0, lock.Centre, modem.FSK4SNR(residual)
 	r.cursor, r.due = lock.At+shortSymbols, lock
 	r.due.At += frameSymbols
-	r.coast, r.inStep = coastFrames, true
+	r.coast, r.inStep, r.detected = coastFrames, true, detected
+}
+
+// firmUpLICH adds the FM detector's reading to the sequence detector's. The LICH's
+// levels, +3 and -3, end at nearly the same phase but lie furthest apart in frequency.
+func (r *Receiver) firmUpLICH(lich []fec.Soft, lock modem.FSK4Lock) {
+	var fromFM [2 * (headSymbols - syncSymbols)]fec.Soft
+	lock.At += syncSymbols
+	r.demodulator.Read(&r.symbols, headSymbols-syncSymbols, lock)
+	r.symbols.Soft(fromFM[:])
+	for i := range lich {
+		lich[i] = fec.Quantize((float32(lich[i]) + float32(fromFM[i])) * 2 / 3)
+	}
 }
