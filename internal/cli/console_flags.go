@@ -74,7 +74,7 @@ func (f *consoleFlags) start(ctx context.Context, o *outputs) error {
 	if err := o.start(ctx, true); err != nil {
 		return err
 	}
-	c := console.New(console.Options{History: o.store, Talkgroups: o.talkgroups})
+	c := console.New(console.Options{History: o.store, Talkgroups: o.talkgroups, Checks: o.checks})
 	server, err := f.listen(c, o.log)
 	if err != nil {
 		return err

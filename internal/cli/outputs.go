@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -65,6 +66,8 @@ type outputs struct {
 	// keepers take the entries of a history.
 	keepers     []func(history.Entry)
 	attachments []attachment
+	// checks say what is failing while decoding goes on.
+	checks []func() error
 	// closers are closed in reverse order, after the last input.
 	closers []io.Closer
 }
@@ -89,6 +92,7 @@ func (o *outputs) start(ctx context.Context, browsed bool) (err error) {
 	publisher, err := o.flags.publish.open(o.receiver, o.log)
 	if publisher != nil {
 		o.keepers, o.closers = append(o.keepers, publisher.Put), append(o.closers, publisher)
+		o.checks = append(o.checks, publisher.Failure)
 	}
 	if err != nil {
 		return err
@@ -113,6 +117,7 @@ func (o *outputs) startHistory(ctx context.Context, browsed bool) (err error) {
 		return err
 	}
 	o.keepers, o.closers = append(o.keepers, o.store.Put), append(o.closers, o.store)
+	o.checks = append(o.checks, func() error { return cmp.Or(o.unopened, o.store.Failure()) })
 	o.learnt, err = o.store.LearntChannels(context.WithoutCancel(ctx))
 	return err
 }

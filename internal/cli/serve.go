@@ -47,15 +47,23 @@ func (s *serveCommand) run(ctx context.Context) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, store.Close()) }()
-	c := console.New(console.Options{History: store})
+	options := console.Options{History: store}
+	var hub *relay.Hub
+	if s.hub.url != "" {
+		if hub, err = relay.NewHub(s.hub.url, store, s.log); err != nil {
+			return err
+		}
+		defer hub.Close()
+		options.Checks = append(options.Checks, hub.Failure)
+	}
+	c := console.New(options)
 	server, err := s.console.listen(c, s.log)
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, server.Close()) }()
-	if s.hub.url != "" {
-		hub := relay.Hub{URL: s.hub.url, Store: store, Log: s.log, Stored: c.Relay}
-		return hub.Run(ctx)
+	if hub != nil {
+		hub.Run(ctx, c.Relay)
 	}
 	<-ctx.Done()
 	return nil

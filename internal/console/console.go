@@ -23,6 +23,8 @@ type Options struct {
 	History *history.Store
 	// Talkgroups may be nil.
 	Talkgroups *lists.Talkgroups
+	// Checks each say at once what is failing, such as a disk or a broker, or return nil.
+	Checks []func() error
 }
 
 // Console gathers what its inputs see. No client can make an input wait for longer

@@ -5,6 +5,7 @@ import (
 	"io"
 	"net/http"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/rs/zerolog"
@@ -22,6 +23,8 @@ type fixture struct {
 	server *Server
 	// url has no slash at its end.
 	url string
+	// failure is what the console's one check returns.
+	failure atomic.Pointer[error]
 }
 
 func newFixture(t *testing.T, access Access) *fixture {
@@ -31,7 +34,9 @@ func newFixture(t *testing.T, access Access) *fixture {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { store.Close() })
-	f := &fixture{Console: New(Options{History: store}), store: store}
+	f := &fixture{store: store}
+	f.failure.Store(new(error))
+	f.Console = New(Options{History: store, Checks: []func() error{func() error { return *f.failure.Load() }}})
 	access.Address = "0"
 	if f.server, err = f.Listen(access); err != nil {
 		t.Fatal(err)

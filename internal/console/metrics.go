@@ -37,6 +37,7 @@ var (
 	snrMetric          = describe("carrier_snr_db", "A carrier's signal-to-noise ratio.", "input", "protocol", "channel_hz")
 	errorHzMetric      = describe("carrier_frequency_error_hertz", "A carrier's distance from its raster.", "input", "protocol", "channel_hz")
 	errorRateMetric    = describe("carrier_block_error_ratio", "The share of a carrier's blocks that failed in 5 s.", "input", "protocol", "channel_hz")
+	failuresMetric     = describe("failing_outputs", "Histories and brokers that cannot be used now.")
 	clientsMetric      = describe("stream_clients", "Clients of the event stream.")
 	droppedMetric      = describe("stream_dropped_events_total", "Events that slow clients of the stream lost.")
 )
@@ -100,6 +101,7 @@ func (m *metrics) Collect(out chan<- prometheus.Metric) {
 		out <- prometheus.MustNewConstMetric(d, prometheus.CounterValue, float64(value), labels...)
 	}
 	clients, dropped := m.console.stream.counts()
+	gauge(failuresMetric, float64(len(m.console.failures())))
 	gauge(clientsMetric, float64(clients))
 	counter(droppedMetric, dropped)
 	for _, in := range m.console.currentInputs() {

@@ -1,6 +1,7 @@
 package console
 
 import (
+	"errors"
 	"fmt"
 	"testing"
 
@@ -67,6 +68,10 @@ func TestThePageFromEmptyToFull(t *testing.T) {
 		b.press(key)
 		b.see(".empty", text)
 	}
+	b.press("6")
+	f.failure.Store(new(errors.New("the disk is full")))
+	b.see(".failures", "the disk is full")
+	b.see(".state", "Failing")
 	b.press("1")
 	b.see(".empty", "No band to show")
 

@@ -16,6 +16,7 @@ type status struct {
 	Time     time.Time     `json:"time"`
 	Inputs   []inputStatus `json:"inputs"`
 	Warnings []warning     `json:"warnings"`
+	Failures []string      `json:"failures"`
 }
 
 type inputStatus struct {
@@ -50,7 +51,7 @@ type warning struct {
 var signalNames = map[hw.Signal]string{hw.IQ: "iq", hw.Audio: "audio", hw.Bits: "bits"}
 
 func (c *Console) status(*http.Request) (any, error) {
-	s := status{Started: c.started.UTC(), Time: time.Now().UTC(), Inputs: []inputStatus{}}
+	s := status{Started: c.started.UTC(), Time: time.Now().UTC(), Inputs: []inputStatus{}, Failures: c.failures()}
 	for _, in := range c.currentInputs() {
 		s.Inputs = append(s.Inputs, in.status())
 	}
@@ -58,6 +59,16 @@ func (c *Console) status(*http.Request) (any, error) {
 	defer c.mutex.Unlock()
 	s.Warnings = c.warnings.after(0)
 	return s, nil
+}
+
+func (c *Console) failures() []string {
+	texts := []string{}
+	for _, check := range c.options.Checks {
+		if err := check(); err != nil {
+			texts = append(texts, err.Error())
+		}
+	}
+	return texts
 }
 
 func (c *Console) keepWarning(w *l3.Warning, receiver string) {

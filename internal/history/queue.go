@@ -106,6 +106,13 @@ func (q *Queue) wrote(count int, err error) {
 	q.room.Broadcast()
 }
 
+// Failure says why entries are not being written, or is nil.
+func (q *Queue) Failure() error {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	return q.failure
+}
+
 // Close writes what is queued. It fails if any event could not be written.
 func (q *Queue) Close() error {
 	close(q.stop)

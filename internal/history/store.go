@@ -56,6 +56,14 @@ func (s *Store) Put(entry Entry) { s.queue.Put(entry) }
 // Flush stores what is queued.
 func (s *Store) Flush() error { return s.queue.Flush() }
 
+// Failure says why queued entries are not being stored, or is nil.
+func (s *Store) Failure() error {
+	if s.queue == nil {
+		return nil
+	}
+	return s.queue.Failure()
+}
+
 func open(path string, keep time.Duration) (s *Store, err error) {
 	s = &Store{name: path, keep: keep, now: time.Now}
 	if path == "" {

@@ -106,12 +106,12 @@ func TestAFullDiskIsReportedAndOutlasted(t *testing.T) {
 	}
 	must(s.writer.Exec("PRAGMA max_page_count = 1")) // as many as it has now
 	hear(1)
-	if line := <-log; !strings.Contains(line, "disk is full") || !strings.Contains(line, "decoding goes on") {
+	if line := <-log; !strings.Contains(line, "disk is full") || !strings.Contains(line, "decoding goes on") || s.Failure() == nil {
 		t.Error(line)
 	}
 	must(s.writer.Exec("PRAGMA max_page_count = 100000"))
 	must(0, s.Flush())
-	if line, counts := <-log, must(s.Counts(t.Context())); !strings.Contains(line, "stored again") || counts.Calls != calls {
+	if line, counts := <-log, must(s.Counts(t.Context())); !strings.Contains(line, "stored again") || counts.Calls != calls || s.Failure() != nil {
 		t.Error(line, counts)
 	}
 

@@ -10,6 +10,7 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -39,7 +40,7 @@ type broker struct {
 	jetStream  jetstream.JetStream
 	log        zerolog.Logger
 	// trouble is the last failure that was logged, until things work again.
-	trouble string
+	trouble atomic.Pointer[string]
 }
 
 // hosts checks URLs that commas separate, and returns them without their secrets.
@@ -67,6 +68,7 @@ func CheckURL(urls string) error {
 // connect succeeds even if the broker is away.
 func connect(urls, client string, log zerolog.Logger) (b *broker, err error) {
 	b = &broker{log: log}
+	b.trouble.Store(new(""))
 	if b.name, err = hosts(urls); err != nil {
 		return nil, err
 	}
@@ -109,13 +111,20 @@ func (b *broker) stream(ctx context.Context) (jetstream.Stream, error) {
 func (b *broker) report(err error, meanwhile string) {
 	trouble := b.explain(err)
 	switch trouble {
-	case b.trouble:
+	case *b.trouble.Swap(&trouble):
 	case "":
 		b.log.Info().Msgf("%s: working again", b.name)
 	default:
 		b.log.Warn().Msgf("%s: %s: %s", b.name, trouble, meanwhile)
 	}
-	b.trouble = trouble
+}
+
+// failure is what was last reported.
+func (b *broker) failure() error {
+	if trouble := *b.trouble.Load(); trouble != "" {
+		return fmt.Errorf("%s: %s", b.name, trouble)
+	}
+	return nil
 }
 
 func (b *broker) explain(err error) string {

@@ -119,12 +119,12 @@ func startHub(t testing.TB, url, path string, stored func(history.Entry)) *runni
 	h := &runningHub{store: must(history.Open(path, history.Options{}))}
 	ctx, cancel := context.WithCancel(context.Background())
 	var running sync.WaitGroup
-	running.Go(func() {
-		must(0, (&Hub{URL: url, Store: h.store, Log: zerolog.New(&h.log), Stored: stored}).Run(ctx))
-	})
+	hub := must(NewHub(url, h.store, zerolog.New(&h.log)))
+	running.Go(func() { hub.Run(ctx, stored) })
 	h.stop = sync.OnceFunc(func() {
 		cancel()
 		running.Wait()
+		hub.Close()
 		must(0, h.store.Close())
 	})
 	t.Cleanup(h.stop)

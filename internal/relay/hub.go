@@ -24,33 +24,42 @@ var errOutOfStep = errors.New("messages were missed")
 // Hub merges what receivers publish into a history. Its place in the stream is kept in
 // the history and not at the broker, so any number of hubs may read one stream.
 type Hub struct {
-	URL   string
-	Store *history.Store
-	Log   zerolog.Logger
-	// Stored, if set, is told of each new entry with an event, after it is stored.
-	Stored func(history.Entry)
-
-	broker *broker
+	history *history.Store
+	broker  *broker
+	stored  func(history.Entry)
 	// skipped counts the lines that could not be read.
 	skipped int
 }
 
-// Run works until the context ends, and waits for a broker that is away.
-func (h *Hub) Run(ctx context.Context) (err error) {
-	if h.broker, err = connect(h.URL, "trunkwave hub", h.Log); err != nil {
-		return err
+// NewHub returns a hub whose broker may be away.
+func NewHub(url string, store *history.Store, log zerolog.Logger) (*Hub, error) {
+	b, err := connect(url, "trunkwave hub", log)
+	if err != nil {
+		return nil, err
 	}
-	defer h.broker.connection.Close()
-	defer context.AfterFunc(ctx, h.broker.connection.Close)()
+	return &Hub{history: store, broker: b}, nil
+}
+
+// Failure says why entries are not being merged, or is nil.
+func (h *Hub) Failure() error { return h.broker.failure() }
+
+// Run works until the context ends. It tells stored, if that is not nil, of each new
+// entry with an event.
+func (h *Hub) Run(ctx context.Context, stored func(history.Entry)) {
+	h.stored = stored
+	defer context.AfterFunc(ctx, h.Close)()
 	for {
 		if err := h.follow(ctx); ctx.Err() == nil && !errors.Is(err, errOutOfStep) {
 			h.broker.report(err, "trying again")
 		}
 		if !pause(ctx, retryDelay) {
-			return nil
+			return
 		}
 	}
 }
+
+// Close leaves the broker.
+func (h *Hub) Close() { h.broker.connection.Close() }
 
 // follow reads from the bookmark on, until something fails.
 func (h *Hub) follow(ctx context.Context) error {
@@ -83,12 +92,12 @@ func (h *Hub) follow(ctx context.Context) error {
 
 // start is just after the bookmark, unless the stream is not the one that it was put in.
 func (h *Hub) start(ctx context.Context, stream jetstream.Stream) (uint64, error) {
-	mark, err := h.Store.Bookmark(ctx, streamName)
+	mark, err := h.history.Bookmark(ctx, streamName)
 	if err != nil || mark.Sequence == 0 {
 		return 1, err
 	}
 	if first := stream.CachedInfo().State.FirstSeq; first > mark.Sequence+1 {
-		h.Log.Warn().Msgf("%s: messages that the broker dropped while this hub was away: %d", h.broker.name, first-mark.Sequence-1)
+		h.broker.log.Warn().Msgf("%s: messages that the broker dropped while this hub was away: %d", h.broker.name, first-mark.Sequence-1)
 	}
 	marked, err := stream.GetMsg(ctx, mark.Sequence)
 	if errors.Is(err, jetstream.ErrMsgNotFound) || err == nil && marked.Time.UnixMicro() != mark.Time.UnixMicro() {
@@ -148,10 +157,10 @@ func (h *Hub) store(messages []jetstream.Msg, delivered uint64) error {
 		mark.Sequence, mark.Time = metadata.Sequence.Stream, metadata.Timestamp
 		entries = h.appendEntries(entries, message)
 	}
-	fresh, err := h.Store.WriteUpTo(mark, entries)
+	fresh, err := h.history.WriteUpTo(mark, entries)
 	for _, entry := range fresh {
-		if entry.Event != nil && h.Stored != nil {
-			h.Stored(entry)
+		if entry.Event != nil && h.stored != nil {
+			h.stored(entry)
 		}
 	}
 	return err
@@ -163,7 +172,7 @@ func (h *Hub) appendEntries(entries []history.Entry, message jetstream.Msg) []hi
 		if err == nil {
 			entries = append(entries, entry)
 		} else if h.skipped++; h.skipped&(h.skipped-1) == 0 { // ever more rarely
-			h.Log.Warn().Msgf("%q: an entry cannot be read and is skipped (%d so far): %v", message.Subject(), h.skipped, err)
+			h.broker.log.Warn().Msgf("%q: an entry cannot be read and is skipped (%d so far): %v", message.Subject(), h.skipped, err)
 		}
 	}
 	return entries

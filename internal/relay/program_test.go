@@ -74,6 +74,7 @@ func TestTheProgramMergesReceiversThroughKills(t *testing.T) {
 	await(t, "a call", func() bool { return ask[history.Counts](t, hub, "counts").Calls > 0 })
 	broker.kill()
 	north.kill()
+	await(t, "the hub to show its failure", func() bool { return len(ask[struct{ Failures []string }](t, hub, "status").Failures) == 1 })
 	hub.kill()
 	decode("south").succeed(t).log.await(t, "entries left for this receiver's next run")
 	broker.start(t)

@@ -1,6 +1,7 @@
 package relay
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -75,6 +76,9 @@ func NewPublisher(o PublisherOptions) (p *Publisher, err error) {
 
 // Put queues an entry, as [history.Queue.Put] does.
 func (p *Publisher) Put(entry history.Entry) { p.queue.Put(entry) }
+
+// Failure says why entries are not reaching the broker, or is nil.
+func (p *Publisher) Failure() error { return cmp.Or(p.queue.Failure(), p.broker.failure()) }
 
 func (p *Publisher) spoolEntries(entries []history.Entry) (err error) {
 	var lines [][]byte

@@ -134,6 +134,9 @@ func TestTroubleIsNamedWithoutThePassword(t *testing.T) {
 		log := &logbook{}
 		p := newPublisher(strings.Replace(startServer(t, args...).url(), "//", "//u:secret@", 1), "north", t.TempDir(), log)
 		log.await(t, want)
+		if err := p.Failure(); err == nil || strings.Contains(err.Error(), "secret") {
+			t.Errorf("the failure is %v", err)
+		}
 		if must(0, p.Close()); strings.Contains(log.String(), "secret") {
 			t.Errorf("the password is in the log: %s", log)
 		}

@@ -51,7 +51,8 @@ export function healthView(signal) {
     patch(element,
       h('div', { class: 'heading' }, h('h1', {}, 'Health'),
         h('span', { class: 'note' }, `Up for ${format.duration((now() - Date.parse(status.started)) / 1e3)}`),
-        h('a', { class: 'button end', href: 'metrics' }, 'Prometheus metrics')),
+        h('a', { class: 'button end', href: 'metrics' }, 'Metrics')),
+      status.failures.length > 0 && panel('Failing now', '', h('ul', { class: 'failures bad' }, status.failures.map((text) => h('li', {}, text)))),
       status.inputs.map(inputPanel),
       panel('Receivers', '', items.length
         ? h('div', { class: 'records' }, table(receiverColumns, items, (r) => ({ 'data-key': r.name })))

@@ -7,7 +7,7 @@ import * as format from './format.js';
 /** @import { Input, Page, Receiver, Status } from './types.js' */
 
 /** @type {Status} */
-export let status = { started: '', time: '', inputs: [], warnings: [] };
+export let status = { started: '', time: '', inputs: [], warnings: [], failures: [] };
 let clockError = 0;
 
 /** Gives the server's time in milliseconds, as a phone's clock may differ from it. */
@@ -21,6 +21,7 @@ export async function refreshStatus() {
     throw error;
   }
   clockError = Date.now() - Date.parse(status.time);
+  if (status.failures.length) return show('Failing', 'bad', 'see Health');
   const input = usualInput();
   if (!input) return showReceivers();
   const { word, tone } = condition(input);

@@ -10,7 +10,7 @@
  *   unidentified: number, active_calls: number}} Input
  */
 /** @typedef {{time: string, receiver?: string, input?: string, code: string, text: string}} Warning */
-/** @typedef {{started: string, time: string, inputs: Input[], warnings: Warning[]}} Status */
+/** @typedef {{started: string, time: string, inputs: Input[], warnings: Warning[], failures: string[]}} Status */
 /** @typedef {{systems: number, calls: number, open_calls: number, radios: number, registrations: number, messages: number}} Counts */
 
 /** @typedef {{last: number, step_db: number, rows: {t: number, floor_db: number, levels: string}[]}} Spectrum */

@@ -2,7 +2,7 @@
 
 import { get } from '../api.js';
 import { h, patch } from '../dom.js';
-import { calledLink, callerLink, empty, flags, panel, protocolBadge } from '../parts.js';
+import { calledLink, callerLink, empty, flags, panel, protocolBadge, tag } from '../parts.js';
 import { poll } from '../poll.js';
 import { length } from '../records/calls.js';
 import { playButton } from '../records/player.js';
@@ -12,7 +12,7 @@ import { playButton } from '../records/player.js';
 /** @param {Call} call */
 function item(call) {
   return h('li', { 'data-key': call.id, 'data-protocol': call.protocol, class: call.open ? 'open' : 'over' },
-    h('div', {}, h('b', {}, calledLink(call)), flags(call)),
+    h('div', {}, h('b', {}, call.target === undefined ? 'Unknown' : calledLink(call)), call.service === 'data' && tag('data'), flags(call)),
     h('div', { class: 'length' }, length(call)),
     h('div', { class: 'note' }, protocolBadge(call.protocol), h('span', {}, 'from ', callerLink(call))),
     h('div', { class: 'length' }, playButton(call)));

@@ -15,6 +15,15 @@ function heightOf(spectra, { top, bottom }, level) {
   return bottom - clamp((level - spectra.lowDB) / (spectra.highDB + headroomDB - spectra.lowDB), 0, 1) * (bottom - top);
 }
 
+/** Gives the round levels that have room for their names. @param {Waterfall} spectra @param {Strip} strip */
+function* levels(spectra, strip) {
+  const nameHeight = 12, stepDB = roundStep(((spectra.highDB - spectra.lowDB) * 22) / (strip.bottom - strip.top));
+  for (let level = Math.ceil((spectra.lowDB + 6) / stepDB) * stepDB; level < spectra.highDB + headroomDB; level += stepDB) {
+    const y = Math.round(heightOf(spectra, strip, level));
+    if (y >= strip.top + nameHeight) yield { level, y };
+  }
+}
+
 /** @param {CanvasRenderingContext2D} pen @param {Viewport} view @param {Waterfall} spectra @param {Strip} strip @param {number} centreHz */
 export function drawScales(pen, view, spectra, strip, centreHz) {
   const rule = (/** @type {Parameters<typeof pen.fillRect>} */ ...box) => {
@@ -23,12 +32,7 @@ export function drawScales(pen, view, spectra, strip, centreHz) {
     pen.fillStyle = style('faint');
   };
   pen.font = font(10.5);
-  const stepDB = roundStep(((spectra.highDB - spectra.lowDB) * 22) / (strip.bottom - strip.top));
-  for (let level = Math.ceil((spectra.lowDB + 6) / stepDB) * stepDB; level < spectra.highDB + headroomDB; level += stepDB) {
-    const y = Math.round(heightOf(spectra, strip, level));
-    rule(0, y, view.pixels, 1);
-    pen.fillText(`${signed(level)} dB`, 6, y - 3);
-  }
+  for (const { y } of levels(spectra, strip)) rule(0, y, view.pixels, 1);
 
   const stepHz = roundStep((view.span * 76) / view.pixels), places = Math.max(0, -Math.floor(Math.log10(stepHz / 1e6)));
   pen.textAlign = 'center';
@@ -77,4 +81,14 @@ export function drawTrace(pen, view, spectra, strip, carriers) {
   pen.globalAlpha = 1;
   pen.lineJoin = 'bevel';
   pen.stroke(path);
+
+  // The levels are named last, or a full band would hide them.
+  pen.font = font(10.5);
+  for (const { level, y } of levels(spectra, strip)) {
+    const name = `${signed(level)} dB`;
+    pen.fillStyle = `${style('well')}cc`;
+    pen.fillRect(3, y - 13, pen.measureText(name).width + 6, 13);
+    pen.fillStyle = style('faint');
+    pen.fillText(name, 6, y - 3);
+  }
 }
