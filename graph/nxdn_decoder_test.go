@@ -177,7 +177,11 @@ func TestNXDNSensitivity(t *testing.T) {
 				lost, reported, wrong := nxdnLoss(t, rate, typeD, c.esN0)
 				result := fmt.Sprintf("%d bit/s at %g dB: %% lost %v; %d wrong of %d", rate, c.esN0, lost, wrong, reported)
 				t.Log(result)
-				if wrong > reported/10000 || max(lost["CAC"], lost["SCCH"], lost["FACCH1"]) > c.mostLost {
+				mostWrong := reported / 10000
+				if typeD {
+					mostWrong = reported / 2000 // its checks are short, and its LICH has none
+				}
+				if wrong > mostWrong || max(lost["CAC"], lost["SCCH"], lost["FACCH1"]) > c.mostLost {
 					t.Error(result)
 				}
 			}

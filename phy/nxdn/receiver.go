@@ -233,7 +233,7 @@ func (r *Receiver) offer(fit modem.FSK4Lock, residual float64, expected modem.FS
 	r.coast, r.inStep, r.detected = coastFrames, true, detected
 }
 
-// firmUpLICH adds the FM detector's reading to the sequence detector's. The LICH's
+// firmUpLICH averages the FM detector's reading with the sequence detector's. The LICH's
 // levels, +3 and -3, end at nearly the same phase but lie furthest apart in frequency.
 func (r *Receiver) firmUpLICH(lich []fec.Soft, lock modem.FSK4Lock) {
 	var fromFM [2 * (headSymbols - syncSymbols)]fec.Soft
@@ -241,6 +241,6 @@ func (r *Receiver) firmUpLICH(lich []fec.Soft, lock modem.FSK4Lock) {
 	r.demodulator.Read(&r.symbols, headSymbols-syncSymbols, lock)
 	r.symbols.Soft(fromFM[:])
 	for i := range lich {
-		lich[i] = fec.Quantize((float32(lich[i]) + float32(fromFM[i])) * 2 / 3)
+		lich[i] = fec.Quantize((float32(lich[i]) + float32(fromFM[i])) / 2)
 	}
 }
