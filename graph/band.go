@@ -56,6 +56,7 @@ type band struct {
 	crystal    crystal
 	watch      inputWatch
 	warned     []string
+	failures   failures
 	probe      *probe
 
 	events   []l3.Event
@@ -165,8 +166,14 @@ func (b *band) runChains(w *workers) {
 	w.run(behind, b.history)
 	for _, c := range behind {
 		if c.failure != nil {
-			b.warn("decoder_failed", fmt.Sprintf("at %+.0f Hz %v", c.hz(), c.failure))
+			b.fail(fmt.Sprintf("at %+.0f Hz %v", c.hz(), c.failure))
 		}
+	}
+}
+
+func (b *band) fail(text string) {
+	if warning := b.failures.warning(b.now, text); warning != nil {
+		b.events = append(b.events, warning)
 	}
 }
 
@@ -183,7 +190,9 @@ func (b *band) share() {
 				b.decoders = append(b.decoders, c.decoder)
 			}
 		}
-		p.share(b.decoders)
+		if err := guard(p.name, func() { p.share(b.decoders) }); err != nil {
+			b.fail(err.Error())
+		}
 	}
 }
 

@@ -115,13 +115,15 @@ func (c *chain) heard(t float64, channel string) {
 
 // catchUp feeds the decoder the batches that it has not had.
 func (c *chain) catchUp(history []*batch, s *scratch) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			c.failure = fmt.Errorf("the %s decoder failed: %v", c.protocol.name, cause)
-		}
-	}()
+	if c.failure != nil {
+		return
+	}
+	c.failure = guard(c.protocol.name, func() { c.decode(history[c.next-history[0].index:], s) })
+}
+
+func (c *chain) decode(batches []*batch, s *scratch) {
 	blocks := c.status.Blocks
-	for _, b := range history[c.next-history[0].index:] {
+	for _, b := range batches {
 		if c.status.Blocks == 0 {
 			c.firstBlock = c.settled()
 		}

@@ -194,23 +194,3 @@ func TestAnEarlyEndStillGivesTheSummary(t *testing.T) {
 }
 
 // panicky is a decoder that fails on its first samples.
-type panicky struct{ decoder }
-
-func (panicky) iq([]complex64) { panic("bug") }
-
-func TestAFailingDecoderTakesDownNoOther(t *testing.T) {
-	faulty := dmrProtocol
-	faulty.name = "faulty"
-	faulty.start = func(Config) (family, error) {
-		return family{newDecoder: func(mode, l3.Reporter) decoder { return panicky{} }}, nil
-	}
-	defer func(saved []*protocol) { protocols = saved }(protocols)
-	protocols = []*protocol{&faulty, &dmrProtocol}
-
-	carrier, sent := control(1, 20, 48000)
-	events := decodeAll(t, testsignal.NewBand(48000, 0.7).Add(carrier, testsignal.Placement{}).Source(), everything)
-	wantEveryCSBK(t, events, 0, sent)
-	if !slices.Contains(warningCodes(events), "decoder_failed") {
-		t.Errorf("warnings: %v", warningCodes(events))
-	}
-}

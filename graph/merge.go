@@ -19,7 +19,9 @@ type merger struct {
 	track   func(l3.Event)
 	handle  func(l3.Event) error
 
-	pending []l3.Event
+	// pending events wait for their turn, and ready ones have been through the tracker.
+	pending, ready []l3.Event
+	failures       failures
 	// released is the time of the latest event sent on.
 	released                       float64
 	calls, registrations, messages int
@@ -28,7 +30,7 @@ type merger struct {
 
 func newMerger(info hw.Info, active []*activeProtocol, channelMap map[int]int64, handle func(l3.Event) error) *merger {
 	m := &merger{start: info.Start, handle: handle, joins: map[string]func(l3.Event, func(l3.Event)){}}
-	m.tracker = l3.NewTracker(channelMap, m.deliver)
+	m.tracker = l3.NewTracker(channelMap, func(e l3.Event) { m.ready = append(m.ready, e) })
 	m.track = m.tracker.Handle
 	for _, p := range active {
 		m.joins[p.name] = p.join
@@ -41,21 +43,45 @@ func (m *merger) take(r report) {
 	slices.SortStableFunc(m.pending, func(x, y l3.Event) int { return cmp.Compare(x.Head().T, y.Head().T) })
 	due := 0
 	for ; due < len(m.pending) && (r.summary != nil || m.pending[due].Head().T <= r.settled); due++ {
-		e := m.pending[due]
-		if join := m.joins[e.Head().Protocol]; join != nil {
-			join(e, m.track)
-		} else {
-			m.track(e)
-		}
+		m.pass(m.pending[due])
 	}
 	m.pending = slices.Delete(m.pending, 0, due)
 	if r.summary == nil {
 		m.tracker.Advance(r.settled)
+		m.deliverReady()
 		return
 	}
 	m.tracker.Close(r.summary.T)
+	m.deliverReady()
 	r.summary.Calls, r.summary.Registrations, r.summary.Messages = m.calls, m.registrations, m.messages
 	m.deliver(r.summary)
+}
+
+// pass takes an event through its joiner and the tracker. The user's handler runs
+// outside the guard, since a panic there is not ours to catch.
+func (m *merger) pass(e l3.Event) {
+	h := *e.Head()
+	err := guard(h.Protocol, func() {
+		if join := m.joins[h.Protocol]; join != nil {
+			join(e, m.track)
+		} else {
+			m.track(e)
+		}
+	})
+	if err != nil {
+		if warning := m.failures.warning(h.T, err.Error()); warning != nil {
+			m.ready = append(m.ready, warning)
+		}
+	}
+	m.deliverReady()
+}
+
+func (m *merger) deliverReady() {
+	for _, e := range m.ready {
+		m.deliver(e)
+	}
+	clear(m.ready)
+	m.ready = m.ready[:0]
 }
 
 func (m *merger) deliver(e l3.Event) {
