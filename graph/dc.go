@@ -18,6 +18,9 @@ const (
 	// dcSignificance is how far the mean's power must exceed what the signal round
 	// it would leave by chance.
 	dcSignificance = 8
+	// A memory dcCollapse times stronger than the input holds a spike of wild samples,
+	// which would take many seconds to fade.
+	dcCollapse = 100
 )
 
 // update returns the offset to remove. first says that the first spectrum is partly
@@ -25,8 +28,12 @@ const (
 func (d *dcEstimator) update(spectra []complex64, power []float32, first bool) complex64 {
 	size, centre := len(power), len(power)/2
 	beside := (power[centre-dcSpread-2] + power[centre-dcSpread-1] + power[centre+dcSpread+1] + power[centre+dcSpread+2]) / 4
+	spike := power[centre]
 	for bin := centre - dcSpread; bin <= centre+dcSpread; bin++ {
 		power[bin] = min(power[bin], beside)
+	}
+	if dcCollapse*(beside+spike) < d.around+norm(d.mean) {
+		d.blocks, d.mean, d.around = 0, 0, 0
 	}
 	if first {
 		spectra = spectra[size:]
@@ -39,8 +46,10 @@ func (d *dcEstimator) update(spectra []complex64, power []float32, first bool) c
 		d.around += (beside - d.around) / d.blocks
 	}
 	d.offset = 0
-	if (real(d.mean)*real(d.mean)+imag(d.mean)*imag(d.mean))*d.blocks > dcSignificance*d.around {
+	if norm(d.mean)*d.blocks > dcSignificance*d.around {
 		d.offset = d.mean
 	}
 	return d.offset
 }
+
+func norm(x complex64) float32 { return real(x)*real(x) + imag(x)*imag(x) }

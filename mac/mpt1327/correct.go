@@ -87,8 +87,13 @@ func (c *corrector) correct(r *phy.Reading, hunted bool) (Codeword, float64) {
 			best = pattern
 		}
 	}
+	received := word
 	for signs := best.signs; signs != 0; signs &= signs - 1 {
 		word ^= signFlip(bits.TrailingZeros64(signs))
+	}
+	// Two codewords differ from a steady tone only in their last sign.
+	if tail := Codeword(0b11); (word == tail || word == ^tail) && (word^received)&tail != 0 {
+		return 0, math.Inf(1)
 	}
 
 	scale := c.likelihoodScale(r, best.signs)
