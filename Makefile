@@ -2,7 +2,7 @@
 TAGS ?= $(shell pkg-config --exists portaudio-2.0 2>/dev/null && command -v cc >/dev/null && echo portaudio)
 CGO = CGO_ENABLED=$(if $(TAGS),1,0)
 
-.PHONY: build test test-arm64 race lint demo bench bench-peers sensitivity clean
+.PHONY: build test test-arm64 race lint demo bench bench-peers sensitivity endurance clean
 
 build:
 	$(CGO) go build -tags '$(TAGS)' -o bin/trunkwave ./cmd/trunkwave
@@ -52,6 +52,9 @@ bench-peers: build
 
 sensitivity:
 	go run ./bench/sensitivity -plot docs/sensitivity.png
+
+endurance:
+	go test ./graph -v -timeout 2h -run LongReplay -endurance 24h
 
 clean:
 	rm -rf bin

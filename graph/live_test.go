@@ -50,7 +50,7 @@ func (r *scriptedRadio) Load() float64 {
 
 func TestKeepsTimeAcrossLostSamples(t *testing.T) {
 	const rate, gapAt = 48000, 28800 // at the end of the twentieth slot
-	for _, lost := range []int{1000, 30000, 3600*rate + 77} {
+	for _, lost := range []int{1000, 30000, 3600*rate + 77, 400*86400*rate + 77} {
 		carrier, sent := control(1, 40, rate)
 		band := noisy(testsignal.NewBand(rate, 1.25).Add(carrier, testsignal.Placement{OffsetHz: 5000}), 25)
 		events := decodeAll(t, &scriptedRadio{Source: band.Source(), gapAt: gapAt, lost: lost}, everything)
