@@ -30,7 +30,11 @@ func (f *exportFlags) attach(o *outputs) error {
 	if f.vocoder != "" {
 		o.attachments = append(o.attachments, func(_ origin, config *graph.Config) (sink, error) {
 			config.Vocoder = true
-			return vocoder.NewRecorder(f.vocoder)
+			recorder, err := vocoder.NewRecorder(f.vocoder)
+			if err != nil {
+				return nil, err
+			}
+			return outlastFailures(recorder, o.log), nil
 		})
 	}
 	if f.gsmtap != "" {

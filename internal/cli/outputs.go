@@ -169,7 +169,7 @@ func (o *outputs) forInput(in origin, config *graph.Config, own ...sink) (sink, 
 	}
 	// The recorder comes after the history, as it forgets a call's file at its end.
 	if recorder != nil {
-		s.own = append(s.own, recorder)
+		s.own = append(s.own, outlastFailures(recorder, o.log))
 	}
 	for _, attach := range o.attachments {
 		attached, err := attach(in, config)
