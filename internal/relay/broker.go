@@ -54,6 +54,10 @@ func hosts(urls string) (string, error) {
 		if err != nil || parsed.Hostname() == "" || !slices.Contains([]string{"nats", "tls", "ws", "wss"}, parsed.Scheme) {
 			return "", ErrURL
 		}
+		// What seems a host before an @ may be a password that was cut at such a character.
+		if parsed.User == nil && strings.Contains(urls, "@") {
+			return "", fmt.Errorf("%w: give each its login, and in a password write , / ? # as %%2C %%2F %%3F %%23", ErrURL)
+		}
 		names = append(names, parsed.Scheme+"://"+parsed.Host)
 	}
 	return strings.Join(names, ","), nil

@@ -181,7 +181,7 @@ func TestNamesAndURLs(t *testing.T) {
 			t.Errorf("%q: %v", name, err)
 		}
 	}
-	for urls, want := range map[string]string{"u:p@a:1, tls://t@b": "nats://a:1,tls://b", " ": "", "a,": "", "http://a": "", "nats://a:x": ""} {
+	for urls, want := range map[string]string{"u:p@a:1, tls://t@b": "nats://a:1,tls://b", " ": "", "a,": "", "http://a": "", "nats://a:x": "", "u:12/34@a": "", "u:12,34@a": ""} {
 		if got, err := hosts(urls); got != want || (want == "") != errors.Is(err, ErrURL) {
 			t.Errorf("%q: %q, %v", urls, got, err)
 		}
