@@ -93,3 +93,18 @@ func TestLaterRunsUseLearntChannelsAndAddAudio(t *testing.T) {
 		t.Errorf("the audio is %v, and the calls %v", files, calls)
 	}
 }
+
+func FuzzRetentionAndMoments(f *testing.F) {
+	for _, seed := range []string{"30d", "12h", "0", "1e400d", "-1d", "nand", "2026-03-01", "2026-03-01 12:00Z"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		var keep retention
+		if keep.Set(text) == nil && time.Duration(keep) < time.Minute && strings.TrimSpace(text) != "0" {
+			t.Errorf("%q keeps records for %v", text, time.Duration(keep))
+		}
+		if moment, err := parseMoment("--from", text); keep != 0 && (err != nil || !moment.Before(time.Now())) {
+			t.Errorf("the age %q is the time %v: %v", text, moment, err)
+		}
+	})
+}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -154,4 +155,16 @@ func TestCSVHoldsNoFormulas(t *testing.T) {
 			t.Errorf("%q became %q", formula, got)
 		}
 	}
+}
+
+func FuzzCSVCell(f *testing.F) {
+	for _, seed := range []string{"Fire", "=1", "a;+1", "\t\"@x", "\x1b[2J\xff"} {
+		f.Add(seed)
+	}
+	formula := regexp.MustCompile(`(^|;)[\s"]*[-+=@]|\p{Cc}`)
+	f.Fuzz(func(t *testing.T, text string) {
+		if cell := inert(text); formula.MatchString(cell) || inert(cell) != cell {
+			t.Errorf("%q became %q", text, cell)
+		}
+	})
 }
