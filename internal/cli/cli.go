@@ -31,15 +31,14 @@ type usageError struct{ error }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-// Run carries out a command line and returns its exit status.
-func Run(ctx context.Context, args []string, streams Streams) int {
-	log := newLog(streams.Err)
-	started := false
+func newRootCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 	root := &cobra.Command{
-		Use:           "trunkwave",
-		Short:         "Find and decode the trunked radio carriers in a band",
+		Use:   "trunkwave",
+		Short: "Find and decode the trunked radio carriers in a band",
+		Long: "Find every DMR, TETRA, NXDN, MPT 1327 and TETRAPOL carrier in a band, from a radio or a\n" +
+			"recording, and say what its network is doing.",
+		Example:       "  trunkwave demo\n  trunkwave decode capture.wav\n  trunkwave decode rtlsdr --center 460M --http 8080",
 		SilenceErrors: true, SilenceUsage: true, DisableSuggestions: true,
-		PersistentPreRun: func(*cobra.Command, []string) { started = true },
 	}
 	root.AddCommand(
 		newDecodeCommand(streams, log),
@@ -54,6 +53,23 @@ func Run(ctx context.Context, args []string, streams Streams) int {
 		newSimulateCommand(streams, log),
 		newBenchCommand(streams, log),
 	)
+	for _, command := range root.Commands() {
+		addConfigFlag(command, log)
+		addCompletions(command)
+	}
+	addVersionFlag(root)
+	root.SetFlagErrorFunc(explainFlagError)
+	return root
+}
+
+// Commands returns the tree of commands, to be described and not run.
+func Commands() *cobra.Command { return newRootCommand(Streams{}, zerolog.Nop()) }
+
+// Run carries out a command line and returns its exit status.
+func Run(ctx context.Context, args []string, streams Streams) int {
+	log := newLog(streams.Err)
+	root, started := newRootCommand(streams, log), false
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	root.SetArgs(args)
 	root.SetIn(streams.In)
 	root.SetOut(streams.Out)

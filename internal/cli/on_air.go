@@ -11,6 +11,8 @@ import (
 	"github.com/trunkwave/trunkwave/hw/radio"
 )
 
+const statementFlag = "licensed-or-cabled"
+
 // onAirFlags guard and set a transmitter. The command must have a --center flag too.
 type onAirFlags struct {
 	flags            *pflag.FlagSet
@@ -20,7 +22,7 @@ type onAirFlags struct {
 
 func (f *onAirFlags) register(flags *pflag.FlagSet) {
 	f.flags = flags
-	flags.BoolVar(&f.licensedOrCabled, "licensed-or-cabled", false,
+	flags.BoolVar(&f.licensedOrCabled, statementFlag, false,
 		"state that you are licensed for the whole band that is sent, or that the HackRF feeds a cable and no antenna")
 	flags.IntVar(&f.settings.GainDB, "tx-gain", 0, "a HackRF's transmit gain, 0 to 47 `DB`")
 	flags.BoolVar(&f.settings.Amp, "tx-amp", false, "turn on a HackRF's RF amplifier to transmit")
@@ -34,8 +36,8 @@ func isOnAir(name string) bool { return radio.IsName(name) }
 // frequency and the statement. A frequency from a file or a default does not count.
 func (f *onAirFlags) open(name string, info hw.Info) (hw.Sink, error) {
 	var missing []string
-	if !f.flags.Changed("center") || info.CenterHz == 0 {
-		missing = append(missing, "--center with the frequency")
+	if !wasTyped(f.flags, "center") || info.CenterHz == 0 {
+		missing = append(missing, "--center with the frequency, on the command line")
 	}
 	if !f.licensedOrCabled {
 		missing = append(missing, "--licensed-or-cabled, to state that you hold a licence for it or that the radio feeds a cable")

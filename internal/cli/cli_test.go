@@ -1,0 +1,34 @@
+package cli
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestVersion(t *testing.T) {
+	t.Cleanup(func() { releaseVersion = "" })
+	for set, want := range map[string]string{"": "trunkwave devel (go", "1.2.3": "trunkwave 1.2.3 (go"} {
+		releaseVersion = set
+		if got := runCLI(t, nil, "--version"); got.status != exitOK || !strings.HasPrefix(got.out, want) {
+			t.Errorf("want %q, got %v", want, got)
+		}
+	}
+}
+
+func TestMistypedFlagsAreExplained(t *testing.T) {
+	for typed, want := range map[string]string{
+		"--centre=460M": "did you mean --center?",
+		"--ppm=1,5":     `--ppm "1,5": want a number`,
+		"--rate=fast":   `--rate "fast": want a positive number`,
+	} {
+		if got := runCLI(t, nil, "decode", "x", typed); got.status != exitUsage || !strings.Contains(got.log, want) {
+			t.Errorf("want %q, got %v", want, got)
+		}
+	}
+}
+
+func TestShellsCompleteProtocols(t *testing.T) {
+	if got := runCLI(t, nil, "__complete", "measure", "--protocol", ""); !strings.Contains(got.out, "tetrapol\n") {
+		t.Errorf("got %v", got)
+	}
+}
