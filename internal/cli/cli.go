@@ -79,6 +79,9 @@ func Run(ctx context.Context, args []string, streams Streams) int {
 	if err == nil {
 		return exitOK
 	}
+	if command == root {
+		err = explainUnknownCommand(root, args, err)
+	}
 	if !started {
 		log.Error().Msgf("%v (see %s --help)", err, command.CommandPath())
 		return exitUsage

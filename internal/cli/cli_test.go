@@ -15,13 +15,15 @@ func TestVersion(t *testing.T) {
 	}
 }
 
-func TestMistypedFlagsAreExplained(t *testing.T) {
+func TestMistypingIsExplained(t *testing.T) {
 	for typed, want := range map[string]string{
-		"--centre=460M": "did you mean --center?",
-		"--ppm=1,5":     `--ppm "1,5": want a number`,
-		"--rate=fast":   `--rate "fast": want a positive number`,
+		"decode x --centre 460M": "did you mean --center?",
+		"decode x --ppm 1,5":     `--ppm "1,5": want a number`,
+		"decod x --json":         "did you mean decode?",
+		"x.wav":                  "comes after decode",
+		"decode x --rate fast":   `--rate "fast": want a positive number`,
 	} {
-		if got := runCLI(t, nil, "decode", "x", typed); got.status != exitUsage || !strings.Contains(got.log, want) {
+		if got := runCLI(t, nil, strings.Fields(typed)...); got.status != exitUsage || !strings.Contains(got.log, want) {
 			t.Errorf("want %q, got %v", want, got)
 		}
 	}

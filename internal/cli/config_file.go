@@ -127,22 +127,21 @@ func commandsWithKey(commands []*cobra.Command, key string) (names []string) {
 
 // readValues takes a nil flag for the keys that are none.
 func readValues(section *settings.Map, key string, flag *pflag.Flag) (values []string) {
-	var text string
-	var on bool
-	switch kind := flagType(flag); {
-	case key == inputKey || kind == "stringSlice":
-		section.Texts(key, &values)
-	case kind == "bool":
-		if section.Bool(key, &on) {
-			values = []string{strconv.FormatBool(on)}
+	section.Texts(key, &values)
+	isSwitch := flag != nil && flag.NoOptDefVal != ""
+	switch {
+	case key == inputKey || flagType(flag) == "stringSlice":
+	case len(values) != 1:
+		section.Fail(key, "%s takes one value, and has %d", key, len(values))
+		return nil
+	case flagType(flag) == "bool" || isSwitch && slices.Contains(yamlBooleans, strings.ToLower(values[0])):
+		var on bool
+		if !section.Bool(key, &on) || !on && flagType(flag) != "bool" {
+			return nil
 		}
-	case !section.Text(key, &text):
-	case flag != nil && flag.NoOptDefVal != "" && slices.Contains(yamlBooleans, strings.ToLower(text)):
-		if section.Bool(key, &on) && on {
-			values = []string{flag.NoOptDefVal}
+		if values[0] = "false"; on {
+			values[0] = flag.NoOptDefVal
 		}
-	default:
-		values = []string{text}
 	}
 	for i, value := range values {
 		values[i] = asTyped(value, flag)

@@ -1,6 +1,18 @@
 package cli
 
-import "testing"
+import (
+	"testing"
+	"time"
+)
+
+func TestDatesTakeEveryFormOfZone(t *testing.T) {
+	want := time.Date(2025, 12, 31, 23, 59, 0, 0, time.UTC)
+	for _, text := range []string{"2025-12-31T23:59:00Z", "2025-12-31 23:59z", "2026-01-01T00:59:00+01:00", "2026-01-01T00:59:00+0100", "2025-12-31T18:59-05"} {
+		if got, err := parseDate(text); err != nil || !got.Equal(want) {
+			t.Errorf("%q: %v, %v", text, got, err)
+		}
+	}
+}
 
 func TestHertzFlag(t *testing.T) {
 	const refused = 0

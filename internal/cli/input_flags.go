@@ -58,9 +58,11 @@ func (f *inputFlags) options(name string) (path string, options hw.Options, err 
 // parseDate takes a time without a zone as local.
 func parseDate(text string) (time.Time, error) {
 	normal := strings.Replace(strings.ToUpper(strings.TrimSpace(text)), " ", "T", 1)
-	for _, form := range []string{time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04Z07:00", "2006-01-02T15:04"} {
-		if t, err := time.ParseInLocation(form, normal, time.Local); err == nil {
-			return t, nil
+	for _, clock := range []string{"15:04:05", "15:04"} {
+		for _, zone := range []string{"", "Z07:00", "Z0700", "Z07"} {
+			if t, err := time.ParseInLocation("2006-01-02T"+clock+zone, normal, time.Local); err == nil {
+				return t, nil
+			}
 		}
 	}
 	return time.Time{}, usagef("--recorded-at %q: give a date and a time, as in 2025-12-31T23:59:00Z", text)

@@ -16,7 +16,7 @@ import (
 type listenFlag string
 
 func (f *listenFlag) register(flags *pflag.FlagSet) {
-	flags.StringVar((*string)(f), "listen", "", "play analogue calls on the sound card, or with = on that `DEVICE`")
+	flags.StringVar((*string)(f), "listen", "", "play analogue calls on the sound card, or on another with --listen=`DEVICE`")
 	flags.Lookup("listen").NoOptDefVal = "audio"
 }
 

@@ -28,13 +28,13 @@ type measureCommand struct {
 	receiver receiverFlags
 	freq     hertz
 	offset   l3.Optional[float64]
-	seconds  float64
+	seconds  seconds
 	json     bool
 	plots    string
 }
 
 func newMeasureCommand(streams Streams, log zerolog.Logger) *cobra.Command {
-	m := &measureCommand{streams: streams, log: log}
+	m := &measureCommand{streams: streams, log: log, seconds: 10}
 	command := &cobra.Command{
 		Use:   "measure FILE",
 		Short: "Measure the quality of each carrier in a recording",
@@ -58,14 +58,14 @@ func newMeasureCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 	for _, name := range []string{"format", "rate", "center", "start", "duration", "protocol", "tetra-cell", "nxdn-seed"} {
 		flags.AddFlag(shared.Lookup(name))
 	}
-	flags.Var(&m.freq, "freq", "measure only the carrier with this nominal frequency")
-	flags.Func("offset", "the same, in `HZ` from the centre of the band, such as -12.5k", func(text string) (err error) {
+	flags.Var(&m.freq, "freq", "measure only the carrier with this nominal frequency, such as 460.1375M")
+	flags.Func("offset", "measure only the carrier this many `HZ` from the centre of the band, such as -12.5k", func(text string) (err error) {
 		m.offset.Known = true
 		m.offset.Value, err = hertztext.Parse(text)
 		return err
 	})
-	flags.Float64Var(&m.seconds, "seconds", 10, "measure the first `N` seconds of each carrier's bursts")
-	flags.BoolVar(&m.json, "json", false, "print a JSON object for each carrier")
+	flags.Var(&m.seconds, "seconds", "measure this much of each carrier's bursts")
+	flags.BoolVar(&m.json, "json", false, "print one JSON object for each carrier")
 	flags.StringVar(&m.plots, "plots", "", "draw each carrier's spectrum, eye and constellation in `DIR`")
 	return command
 }
@@ -74,8 +74,8 @@ func (m *measureCommand) check(name string) error {
 	switch info, err := os.Stat(name); {
 	case name == standardInput || err == nil && !info.Mode().IsRegular() && !info.IsDir():
 		return usagef("measure reads its input twice, so it needs a file: save the stream first")
-	case !(m.seconds > 0):
-		return usagef("--seconds must be above 0")
+	case m.seconds == 0:
+		return usagef("--seconds must be more than 0")
 	case m.freq != 0 && m.offset.Known:
 		return usagef("give --freq or --offset, not both")
 	}
@@ -132,7 +132,7 @@ func (m *measureCommand) survey(ctx context.Context, name string) (*measure.Surv
 		}
 		m.offset = l3.Some(float64(m.freq) - source.Info().CenterHz)
 	}
-	survey := measure.NewSurvey(m.seconds)
+	survey := measure.NewSurvey(float64(m.seconds))
 	return survey, graph.Decode(ctx, source, config, func(e l3.Event) error {
 		if warning, ok := e.(*l3.Warning); ok {
 			m.log.Warn().Msg(warning.Text)

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -21,6 +22,18 @@ func advice(word string, choices []string, otherwise string) string {
 		return "did you mean " + nearest + "?"
 	}
 	return otherwise
+}
+
+// explainUnknownCommand takes the error of a command line that got no further than the root.
+func explainUnknownCommand(root *cobra.Command, args []string, err error) error {
+	if len(args) == 0 || strings.HasPrefix(args[0], "-") {
+		return err
+	}
+	var names []string
+	for _, command := range root.Commands() {
+		names = append(names, command.Name())
+	}
+	return fmt.Errorf("unknown command %q: %s", args[0], advice(args[0], names, "a file or a radio comes after decode"))
 }
 
 func explainFlagError(command *cobra.Command, err error) error {

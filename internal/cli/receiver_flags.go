@@ -25,12 +25,12 @@ var details = map[string]l3.Detail{"calls": l3.Calls, "pdus": l3.PDUs, "blocks":
 
 func (f *receiverFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&f.detail, "detail", "calls", "`LEVEL` of detail: calls, pdus or blocks")
-	flags.StringSliceVar(&f.protocols, "protocol", nil, "look only for these `NAMES`: "+strings.Join(graph.Protocols(), ","))
+	flags.StringSliceVar(&f.protocols, "protocol", nil, "look only for these `NAMES`: "+strings.Join(graph.Protocols(), ", "))
 	flags.StringVar(&f.channelMap, "channel-map", "", "`CSV` file of channel numbers and their frequencies")
-	flags.StringVar(&f.tetraCell, "tetra-cell", "", "`MCC:MNC:COLOUR` of a TETRA uplink whose downlink is not in the band")
+	flags.StringVar(&f.tetraCell, "tetra-cell", "", "the `MCC:MNC:COLOUR` of a TETRA uplink whose downlink is not in the band")
 	flags.IntVar(&f.nxdn.Seed, "nxdn-seed", 0, "an NXDN site's own whitening `SEED`, 1 to 511")
 	flags.StringVar(&f.mpt1327.Plan, "mpt-plan", "", "MPT channel `PLAN`: band3, band3-1, band3-2, or BASE:STEP such as 440.0125M:12.5k")
-	flags.StringSliceVar(&f.mpt1327.Fleets, "mpt-fleet", nil, "the highest `NUMBER` of each block of an MPT fleet, to show dialled numbers")
+	flags.StringSliceVar(&f.mpt1327.Fleets, "mpt-fleet", nil, "show dialled MPT numbers: the highest `NUMBERS` of a fleet's blocks, such as 245-3100-49")
 }
 
 func (f *receiverFlags) config() (config graph.Config, err error) {

@@ -35,8 +35,8 @@ func newRecordCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 	r := &recordCommand{streams: streams, log: log}
 	command := &cobra.Command{
 		Use:   "record [RADIO]",
-		Short: "Record a radio's samples as SigMF",
-		Long: "Record a radio's samples as SigMF, until --duration or Ctrl-C.\n" +
+		Short: "Record a radio's samples",
+		Long: "Record a radio's samples, until --duration or Ctrl-C.\n" +
 			"RADIO is " + radioNames + "; by default, the first that is plugged in.",
 		Example: "  trunkwave record rtlsdr --center 460M --duration 30 -o site\n  trunkwave decode site.sigmf-meta",
 		Args:    cobra.MaximumNArgs(1),

@@ -45,7 +45,7 @@ func newScanCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 	flags.Var(&s.to, "to", "highest frequency, such as 470M")
 	flags.Var(&s.dwell, "dwell", "how long to listen at each step")
 	flags.Var(&s.rate, "rate", "samples a second, which sets the size of a step")
-	flags.StringSliceVar(&s.protocols, "protocol", nil, "look only for these `NAMES`: "+strings.Join(graph.Protocols(), ","))
+	flags.StringSliceVar(&s.protocols, "protocol", nil, "look only for these `NAMES`: "+strings.Join(graph.Protocols(), ", "))
 	flags.BoolVar(&s.json, "json", false, "print one JSON object for each system")
 	s.radio.register(flags)
 	return command

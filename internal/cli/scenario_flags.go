@@ -24,8 +24,8 @@ type scenarioFlags struct {
 func (f *scenarioFlags) register(flags *pflag.FlagSet) {
 	f.flags = flags
 	flags.StringVar(&f.protocol, "protocol", "", "in place of a scenario, a busy site of this `PROTOCOL`: "+strings.Join(graph.Protocols(), ", "))
-	flags.Var(&f.seconds, "seconds", "how long to run (default: the scenario's, or 30 for a busy site)")
-	flags.Uint64Var(&f.seed, "seed", 0, "seed `N` of all chance (default: the scenario's, or 1)")
+	flags.Var(&f.seconds, "seconds", "how long to run (default the scenario's, or 30 for a busy site)")
+	flags.Uint64Var(&f.seed, "seed", 0, "the seed `N` of all that is random (default the scenario's, or 1)")
 	flags.Float64Var(&f.esN0, "es-n0", 0, "add noise that puts every site at this Es/N0, in `DB`")
 }
 

@@ -27,10 +27,10 @@ type simulateCommand struct {
 func newSimulateCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 	s := &simulateCommand{log: log, out: bufio.NewWriter(streams.Out)}
 	command := &cobra.Command{
-		Use:   "simulate SCENARIO",
+		Use:   "simulate [SCENARIO]",
 		Short: "Run radios and controllers against each other, and chart their exchange",
-		Long: "Run a scenario's radios and controllers against each other, through their modems and its\n" +
-			"impairments. Print their exchange as a sequence chart, then set-up times and failures.",
+		Long: "Run the radios and controllers of a scenario, or with --protocol a busy site, against each other\n" +
+			"through their modems. Print their exchange as a sequence chart, then set-up times and failures.",
 		Example: "  trunkwave simulate examples/dmr.yaml\n" +
 			"  trunkwave simulate --protocol tetra --es-n0 9 --states",
 		Args: s.scenario.checkArgs,

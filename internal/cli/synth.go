@@ -35,7 +35,8 @@ func newSynthCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 		Use:   "synth [SCENARIO] -o OUTPUT",
 		Short: "Render a scenario or a busy site as IQ",
 		Long: "Render a scenario, or with --protocol a busy site, as IQ. OUTPUT is a raw, WAV or SigMF file,\n" +
-			"- for standard output, or hackrf[:SERIAL]. The truth of what was sent is written beside a file.",
+			"- for standard output, or hackrf[:SERIAL]. The truth of what was sent is written beside a file.\n" +
+			"A HackRF transmits only with --center and --licensed-or-cabled on the command line.",
 		Example: "  trunkwave synth examples/mixed.yaml -o band.sigmf-data\n" +
 			"  trunkwave synth --protocol dmr --seconds 60 --rate 2.4M --es-n0 12 -o site.cu8",
 		Args: s.scenario.checkArgs,
@@ -43,12 +44,12 @@ func newSynthCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.StringVarP(&s.output, "output", "o", "", "where the samples go: `OUTPUT`")
-	flags.StringVar(&s.format, "format", "", "`FORMAT` of the samples: cu8, cs8, cs16, cf32, or s16 for the centre carrier's discriminator audio (default: by the name)")
-	flags.Var(&s.scenario.rate, "rate", "samples a second (default: the scenario's, or enough for its sites)")
-	flags.Var(&s.scenario.center, "center", "frequency at the centre of the band")
+	flags.StringVarP(&s.output, "output", "o", "", "write the samples to this `OUTPUT`: a file, - or hackrf[:SERIAL]")
+	flags.StringVar(&s.format, "format", "", "`FORMAT` of the samples: cu8, cs8, cs16, cf32, or s16 for the centre carrier's discriminator audio (default by the name, or cf32)")
+	flags.Var(&s.scenario.rate, "rate", "samples a second (default the scenario's, or enough for its sites)")
+	flags.Var(&s.scenario.center, "center", "frequency at the centre of the band, such as 460.1M")
 	s.scenario.register(flags)
-	flags.StringVar(&s.truth, "truth", "", "`FILE` for the truth, or none (default: OUTPUT's name with "+truthSuffix+")")
+	flags.StringVar(&s.truth, "truth", "", "`FILE` for the truth, or none (default OUTPUT's name with "+truthSuffix+")")
 	flags.StringVar(&s.detail, "detail", "blocks", "`LEVEL` of the truth's detail: calls, pdus or blocks")
 	flags.BoolVar(&s.printScenario, "print-scenario", false, "print the busy site's scenario, to start one's own from")
 	s.onAir.register(flags)
