@@ -2,7 +2,7 @@
 TAGS ?= $(shell pkg-config --exists portaudio-2.0 2>/dev/null && command -v cc >/dev/null && echo portaudio)
 CGO = CGO_ENABLED=$(if $(TAGS),1,0)
 
-.PHONY: build test test-arm64 race lint demo bench bench-peers sensitivity endurance clean
+.PHONY: build test test-arm64 race lint demo bench bench-peers sensitivity endurance dist clean
 
 build:
 	$(CGO) go build -tags '$(TAGS)' -o bin/trunkwave ./cmd/trunkwave
@@ -56,5 +56,11 @@ sensitivity:
 endurance:
 	go test ./graph -v -timeout 2h -run LongReplay -endurance 24h
 
+TARGETS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+
+dist:
+	rm -rf dist
+	CGO_ENABLED=0 go run -trimpath ./packaging -version '$(VERSION)' -maintainer '$(MAINTAINER)' $(TARGETS)
+
 clean:
-	rm -rf bin
+	rm -rf bin dist
