@@ -25,13 +25,15 @@ const (
 	accessEvidence = 4
 	// accessMargin makes the next best word e^8 times less likely.
 	accessMargin = 8 * modem.DQPSKSoftPerNat
+	// wideMargin needs no second reading.
+	wideMargin = 3 * accessMargin
 )
 
 // coder codes and decodes the signalling channels (8.3.1). The zero value is
 // ready.
 type coder struct {
 	engines [noCoding]*fec.Viterbi
-	soft    []fec.Soft
+	soft    [phy.SlotBits]fec.Soft
 	type2   fec.Bits
 }
 
@@ -67,25 +69,34 @@ type decoded struct {
 
 func (d *decoded) bits() fec.Bits { return d.store[:d.channel.Bits()] }
 
-// decode reads a field of a burst as a block, which needs so much evidence.
+// decode reads a field of a burst as a block with a CRC, which needs so much evidence.
 func (c *coder) decode(d *decoded, b *phy.Burst, field phy.Field, channel Channel, s *scrambler, need float64) bool {
-	c.soft = b.Append(c.soft[:0], field)
-	s.descramble(c.soft)
 	d.channel = channel
-	var fit fec.Quality
-	if channel == AACH {
-		var word uint32
-		word, fit = reedMuller().Decode(c.soft)
-		d.bits().SetUint(uint64(word))
-		d.ok = fit.Margin >= accessMargin
-	} else {
+	return b.Decode(&c.soft, field, func(soft []fec.Soft) bool {
+		s.descramble(soft)
 		type2 := d.store[:channel.Bits()+blockCRC.Width]
-		fit = c.engine(channels[channel].coding).Decode(type2, c.soft)
-		d.ok = blockCRC.Residue(type2) == 0
-	}
-	if d.ok {
-		d.evidence = phy.Evidence(c.soft, fit) - float64(channel.Bits())
-		d.ok = d.evidence >= need
-	}
+		fit := c.engine(channels[channel].coding).Decode(type2, soft)
+		if d.ok = blockCRC.Residue(type2) == 0; d.ok {
+			d.evidence = phy.Evidence(soft, fit) - float64(channel.Bits())
+			d.ok = d.evidence >= need
+		}
+		return d.ok
+	})
+}
+
+// decodeAccess reads a field of a burst as an AACH. Echoes make the first reading too
+// sure of itself, so the equalizer's may overrule one that has no wide margin.
+func (c *coder) decodeAccess(d *decoded, b *phy.Burst, field phy.Field, s *scrambler) bool {
+	d.channel, d.ok = AACH, false
+	b.Decode(&c.soft, field, func(soft []fec.Soft) bool {
+		s.descramble(soft)
+		word, fit := reedMuller().Decode(soft)
+		if d.ok && d.bits().Uint() == uint64(word) {
+			return false // the equalizer has rescued nothing
+		}
+		d.bits().SetUint(uint64(word))
+		d.ok = fit.Margin >= accessMargin && phy.Evidence(soft, fit)-float64(AACH.Bits()) >= accessEvidence
+		return d.ok && fit.Margin >= wideMargin
+	})
 	return d.ok
 }

@@ -145,7 +145,7 @@ func (r *Receiver) read(b *phy.Burst, slot int64) bool {
 		field = phy.SyncBroadcast
 	}
 	g.marker = r.downlink.lane(slot).marker
-	if r.coder.decode(&g.access, b, field, AACH, g.code.scrambler, accessEvidence) {
+	if r.coder.decodeAccess(&g.access, b, field, g.code.scrambler) {
 		g.assign = AccessAssign{Frame18: time.Frame == controlFrame}
 		_, _ = r.upper.codec.Parse(g.access.bits(), &g.assign) // any 14 bits parse
 		if marker, told := g.assign.Downlink(); told && (time.Valid() || g.assign.Header == headerMarkers) {

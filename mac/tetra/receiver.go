@@ -110,11 +110,11 @@ func (r *Receiver) count(b *phy.Burst, verdict phy.Verdict) {
 		r.counts.Bursts++
 		return
 	}
-	// A tracked burst that fails comes again if it has a training sequence.
-	if b.Tracked || b.Training == phy.Extended {
+	// A tracked burst without a training sequence comes again if the search finds one.
+	if b.Tracked && !b.Seen || b.Training == phy.Extended {
 		return
 	}
-	inStep := slices.ContainsFunc(r.rejected[:], func(earlier grid) bool {
+	inStep := b.Tracked || slices.ContainsFunc(r.rejected[:], func(earlier grid) bool {
 		_, ok := earlier.locate(b.Time)
 		return ok && b.Time-earlier.time < nearSeconds
 	})
@@ -145,7 +145,7 @@ func (r *Receiver) Flush() {
 	r.release(len(r.held))
 }
 
-func (r *Receiver) hold(b *phy.Burst) { r.held = append(r.held, *b) }
+func (r *Receiver) hold(b *phy.Burst) { r.held = append(r.held, b.Clone()) }
 
 // release decodes the oldest of the held bursts if they lie on a downlink's slots,
 // and drops them.

@@ -180,7 +180,7 @@ func TestNoiseYieldsNothing(t *testing.T) {
 
 func TestOutputDoesNotDependOnChunks(t *testing.T) {
 	_, clean := busySite(t, 60)
-	samples := tetratest.Air{EsN0: 7, OffsetHz: 900}.Apply(t, clean)
+	samples := slices.Concat(tetratest.Air{EsN0: 7, OffsetHz: 900}.Apply(t, clean), tetratest.Air{EsN0: 17, Fading: "EQ200"}.Apply(t, clean))
 	want := hearIQ(samples).blocks
 	for _, size := range []int{1, 509, 7000} {
 		l := newListener()

@@ -13,7 +13,7 @@ const (
 	DQPSKSamplesPerSymbol = 2
 	// DQPSKReach is how many samples [DQPSK] may read beyond either end of the
 	// symbols that it is asked for.
-	DQPSKReach = dqpskHalfTaps + 2*DQPSKSamplesPerSymbol
+	DQPSKReach = dqpskHalfTaps + dqpskOverrun*DQPSKSamplesPerSymbol
 
 	dqpskRollOff  = 0.35 // TS 100 392-2, 5.5
 	dqpskHalfSpan = 7    // symbols
@@ -60,6 +60,7 @@ type DQPSK struct {
 	symbols, steps              []complex64
 	power                       []float32
 	search                      dqpskSearch
+	equalizer                   *dqpskEqualizer
 }
 
 // Write adds samples to the end of the window.

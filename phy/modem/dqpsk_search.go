@@ -7,10 +7,11 @@ import (
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
 
-// dqpskLeastFit is the share of a stretch's energy that a pattern must explain.
-// It is low enough for a burst that can still be decoded, so a pattern of 11
-// symbols also matches noise or data some tens of times a second.
-const dqpskLeastFit = 0.55
+// dqpskLeastFit is the share of a stretch's energy that a pattern of so many symbols
+// must explain. It is low enough for a burst that can still be decoded, so a pattern
+// of 11 also matches noise or data some tens of times a second. A longer one can afford
+// to leave more to an echo.
+func dqpskLeastFit(symbols float32) float32 { return 0.55 * dqpskSqrt(11/symbols) }
 
 // DQPSKPattern is a known sequence of bits, prepared for [DQPSK.Search].
 type DQPSKPattern struct {
@@ -72,8 +73,9 @@ func (m *DQPSK) Search(dst []DQPSKMatch, patterns []DQPSKPattern, from int64, co
 		for i := range s.fit {
 			s.fit[i] = norm(sum(i)) / (symbols*s.energy[i] + 1e-20)
 		}
+		least := dqpskLeastFit(symbols)
 		for i := 1; i < count-1; i++ {
-			if s.fit[i] < dqpskLeastFit || !(s.fit[i] > s.fit[i-1] && s.fit[i] >= s.fit[i+1]) {
+			if s.fit[i] < least || !(s.fit[i] > s.fit[i-1] && s.fit[i] >= s.fit[i+1]) {
 				continue
 			}
 			vertex := (s.fit[i+1] - s.fit[i-1]) / (2 * ((s.fit[i] - s.fit[i-1]) + (s.fit[i] - s.fit[i+1])))

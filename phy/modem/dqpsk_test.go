@@ -71,3 +71,32 @@ func TestDQPSKFindsAndDemodulatesABurst(t *testing.T) {
 		}
 	}
 }
+
+func TestDQPSKEqualizerReadsWhatAnEchoHides(t *testing.T) {
+	const start, trainingAt, frequency = 40, 244, 0.2
+	rng := rand.New(rand.NewPCG(3, 3))
+	for _, c := range []struct {
+		delay, strongest float64
+		gain             complex64
+	}{{2, 0, 0.8i}, {3, 0, -0.7}, {4, 0, 0.8}, {-2, 0, 0.7}, {2, 2, 2.5i}} {
+		bits := dqpskBits(rng)
+		samples := idealDQPSK(bits, start, frequency)
+		for i, echo := range idealDQPSK(append(bits, 0, 0, 0, 0), start+c.delay, frequency)[:len(samples)] {
+			samples[i] += c.gain * echo
+		}
+		dsp.AddNoise(samples, dsp.NoisePower(25, 18000, 36000), rng)
+		var m DQPSK
+		m.Write(samples)
+		soft, burst := make([]fec.Soft, len(bits)), DQPSKBurst{Position: start, Frequency: frequency}
+		if m.Demodulate(soft, burst, 0, true); fec.Compare(bits, soft).Errors < 10 {
+			t.Errorf("%+v needs no equalizer", c)
+		}
+		trainings := []DQPSKTraining{NewDQPSKTraining(dqpskBits(rng)[:22], trainingAt), NewDQPSKTraining(bits[trainingAt:][:22], trainingAt)}
+		burst.Frequency += 0.3
+		burst.Frequency, _ = m.Sound(burst, &trainings[1])
+		training, found := m.Equalize(soft, burst, trainings)
+		if errors := fec.Compare(bits, soft).Errors; errors > 2 || training != 1 || found.Position != start+c.strongest || math.Abs(found.Frequency-frequency) > 0.01 {
+			t.Errorf("%+v: %d errors, with sequence %d in %+v", c, errors, training, found)
+		}
+	}
+}

@@ -118,12 +118,24 @@ type Burst struct {
 	Tracked bool
 
 	soft [SlotBits]fec.Soft
+
+	// equalized is a second reading, with the sequence equalizedAs if there is one.
+	equalized   [SlotBits]fec.Soft
+	equalizedAs Training
+	// equalizer is nil for bits. asked is set once it has had its chance, and rescued
+	// once its reading has been accepted.
+	equalizer      *equalizer
+	asked, rescued bool
 }
 
 // Append appends the soft bits of a field to dst.
 func (b *Burst) Append(dst []fec.Soft, field Field) []fec.Soft {
+	return appendField(dst, &b.soft, field)
+}
+
+func appendField(dst []fec.Soft, soft *[SlotBits]fec.Soft, field Field) []fec.Soft {
 	for _, s := range fieldSpans[field] {
-		dst = append(dst, b.soft[s.from:s.to]...)
+		dst = append(dst, soft[s.from:s.to]...)
 	}
 	return dst
 }

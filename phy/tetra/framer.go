@@ -47,10 +47,11 @@ const (
 // yields no good burst is searched for training sequences, which finds a first
 // burst, an uplink's, and the next one after a slip.
 type Framer struct {
-	deliver func(*Burst) Verdict
-	modem   modem.DQPSK
-	bits    bitWindow
-	input   medium
+	deliver   func(*Burst) Verdict
+	modem     modem.DQPSK
+	bits      bitWindow
+	input     medium
+	equalizer equalizer
 
 	// unsearched is the first position at which a training sequence may yet start.
 	unsearched int64
@@ -63,11 +64,12 @@ type Framer struct {
 	burst   Burst
 }
 
-// NewFramer returns a framer that hands bursts to deliver, which must not keep
-// them. It takes either IQ or bits in its life.
+// NewFramer returns a framer that hands bursts to deliver, which may keep only a
+// [Burst.Clone]. It takes either IQ or bits in its life.
 func NewFramer(deliver func(*Burst) Verdict) *Framer {
 	f := &Framer{deliver: deliver, period: SlotBits}
-	f.input = &f.modem
+	f.input, f.equalizer = &f.modem, equalizer{modem: &f.modem, credit: firstCredit}
+	f.burst.equalizer = &f.equalizer
 	return f
 }
 
@@ -84,7 +86,7 @@ func (f *Framer) IQ(samples []complex64) {
 
 // Bits takes hard bits, one in each byte.
 func (f *Framer) Bits(bits []uint8) {
-	f.input = &f.bits
+	f.input, f.burst.equalizer = &f.bits, nil
 	for piece := range slices.Chunk(bits, writeStep) {
 		f.bits.write(piece)
 		f.advance(f.input.End())
@@ -132,21 +134,26 @@ func (f *Framer) advance(end int64) {
 	f.input.Discard(f.unsearched - behind)
 }
 
-// track takes the predicted slot and reports whether it was good.
+// track takes the predicted slot and reports whether a burst was there.
 func (f *Framer) track() bool {
 	const timingGain, periodGain, maxClockError = 0.2, 0.01, 500e-6
 	predicted := f.next.Position
-	measured, verdict := f.slot(f.next, true)
+	measured, verdict := f.offer(f.next, f.slot(f.next, true))
 	f.next.Position += f.period
-	if verdict == Rejected {
-		f.coast--
+	if f.coast--; verdict != Rejected {
+		f.coast = coastSlots
+	} else if !f.burst.Seen {
 		return false
 	}
 	late := measured.Position - predicted
+	// The equalizer's taps reach furthest when they lie around the strongest path.
+	if f.burst.rescued && f.equalizer.found.Position != predicted {
+		f.next.Position += f.equalizer.found.Position - predicted
+		late = 0
+	}
 	f.next.Position += timingGain * late
 	f.period = max(SlotBits*(1-maxClockError), min(SlotBits*(1+maxClockError), f.period+periodGain*late))
 	f.follow(measured, 0.25)
-	f.coast = coastSlots
 	f.unsearched = int64(measured.Position) + normalTrainingAt + trainingGap
 	return true
 }
@@ -175,6 +182,9 @@ func (f *Framer) search(before int64) {
 		f.unsearched = int64(match.Position) + trainingGap
 		f.follow(measured, 1)
 		if verdict == Periodic {
+			if f.coast == 0 {
+				f.equalizer.credit = max(f.equalizer.credit, lockCredit)
+			}
 			f.next.Position, f.coast = measured.Position+f.period, coastSlots
 			return
 		}
@@ -189,18 +199,45 @@ func (f *Framer) try(match modem.DQPSKMatch) (modem.DQPSKBurst, Verdict) {
 			return measured, verdict
 		}
 	}
-	return f.slot(modem.DQPSKBurst{Position: match.Position - float64(trainingAt[training]), Frequency: match.Frequency}, false)
+	b := &f.burst
+	guess := modem.DQPSKBurst{Position: match.Position - float64(trainingAt[training]), Frequency: match.Frequency}
+	measured := f.slot(guess, false)
+	if b.equalizer.hears(guess, training) && !b.Seen {
+		b.Training, b.Rival, b.Seen = training, NoTraining, true
+	}
+	if !b.Seen {
+		return measured, Rejected
+	}
+	return f.offer(guess, measured)
 }
 
-func (f *Framer) slot(guess modem.DQPSKBurst, tracked bool) (modem.DQPSKBurst, Verdict) {
+// slot demodulates the burst in hand.
+func (f *Framer) slot(guess modem.DQPSKBurst, tracked bool) modem.DQPSKBurst {
 	b := &f.burst
 	measured := f.input.Demodulate(b.soft[:], guess, slotGuard, tracked)
 	b.Time, b.Tracked = measured.Position/Rate, tracked
 	b.classify()
-	if !b.Seen && !tracked {
-		return measured, Rejected
+	return measured
+}
+
+// offer delivers the burst in hand, and returns the best measure of it. The equalizer
+// starts from the guess, since echoes mislead the demodulator's own measure.
+func (f *Framer) offer(guess, measured modem.DQPSKBurst) (modem.DQPSKBurst, Verdict) {
+	b, e := &f.burst, &f.equalizer
+	b.asked, b.rescued, b.equalizedAs, e.guess = false, false, NoTraining, guess
+	verdict := f.deliver(b)
+	// Echoes may have hidden which training sequence it has.
+	if as := b.equalizedAs; verdict == Rejected && as != NoTraining && as != b.Training && as != b.Rival {
+		b.Training, b.Rival, b.Seen = as, NoTraining, false
+		verdict = f.deliver(b)
 	}
-	return measured, f.deliver(b)
+	if b.rescued = b.rescued && verdict != Rejected; b.rescued {
+		e.credit = min(e.credit+rescueGain, mostCredit)
+		if measured.Frequency = e.found.Frequency; !b.Tracked {
+			measured.Position = e.found.Position
+		}
+	}
+	return measured, verdict
 }
 
 // subslot tries a match of normal training sequence 1 as the middle of the
@@ -210,9 +247,9 @@ func (f *Framer) subslot(match modem.DQPSKMatch) (modem.DQPSKBurst, Verdict) {
 	b := &f.burst
 	guess := modem.DQPSKBurst{Position: match.Position - lead - extendedTrainingAt, Frequency: match.Frequency}
 	measured := f.input.Demodulate(b.soft[:controlUplinkBits], guess, 0, false)
-	if b.evidenceOf(trainings[Extended], extendedTrainingAt) < seenEvidence {
+	if b.evidenceOf(trainings[Extended], extendedTrainingAt) < seenEvidence && !b.equalizer.hears(guess, Extended) {
 		return measured, Rejected
 	}
 	b.Time, b.Training, b.Rival, b.Seen, b.Tracked = measured.Position/Rate, Extended, NoTraining, true, false
-	return measured, f.deliver(b)
+	return f.offer(guess, measured)
 }
