@@ -18,7 +18,7 @@ func TestMPT1327KeepsItsMargin(t *testing.T) {
 }
 
 func TestMPT1327BesideAStrongNeighbour(t *testing.T) {
-	expectMSKNeighbour(t, mpt1327Rows[0], 7.5, 40)
+	expectNeighbour(t, mpt1327Rows[0], 7.5, 40)
 }
 
 // The levels of MPT 1343 clause A.2 as Es/N0, behind a poor receiver's noise figure.

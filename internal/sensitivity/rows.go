@@ -6,6 +6,7 @@ import "slices"
 func Rows() []*Row {
 	return slices.Concat(
 		dmrRows,
+		tetraRows,
 		nxdnRows,
 		mpt1327Rows,
 		tetrapolRows,

@@ -15,7 +15,7 @@ func TestTETRAPOLKeepsItsMarginInBothBands(t *testing.T) {
 }
 
 func TestTETRAPOLBesideAStrongNeighbour(t *testing.T) {
-	expectMSKNeighbour(t, tetrapolRows[0], 2.5, 40)
+	expectNeighbour(t, tetrapolRows[0], 2.5, 40)
 
 	// On the closer raster the neighbour's own spectrum sets the limit.
 	closer := *tetrapolRows[0]
