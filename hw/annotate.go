@@ -44,6 +44,9 @@ func (r *Recording) Annotate(annotations []Annotation) (path string, err error) 
 		return "", err
 	}
 	text, changed, err := r.annotated(old, annotations)
+	if err == nil && (len(text) > maxMetadataBytes || checkEntries(text) != nil) {
+		err = errors.New("so many annotations would make the metadata too large to read")
+	}
 	if err == nil && changed {
 		err = replaceFile(path, text)
 	}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"path"
-	"slices"
 	"strings"
 )
 
@@ -57,19 +56,28 @@ type sigmfMembers struct {
 
 func listArchive(in *input) (*sigmfMembers, error) {
 	members := &sigmfMembers{texts: map[string][]byte{}, files: map[string]extent{}}
-	for {
+	for count, room := 0, maxMetadataBytes; ; count++ {
 		name, content, err := nextMember(in)
-		if isEnd(err) {
+		stem, extension := splitExtension(name)
+		switch room -= len(name); {
+		case isEnd(err):
 			return members, nil
-		} else if err != nil {
+		case err != nil:
 			return nil, err
-		}
-		if stem, extension := splitExtension(name); extension != sigmfMetaExtension {
+		case count == maxArchiveMembers:
+			return nil, fmt.Errorf("the archive has more than %d files: unpack it first", maxArchiveMembers)
+		case room < 0, extension == sigmfMetaExtension && content.size > int64(room):
+			return nil, fmt.Errorf("%w: unpack it first", errLargeMetadata)
+		case extension != sigmfMetaExtension:
 			members.files[strings.ToLower(name)] = content
-		} else if members.texts[stem], err = readText(io.LimitReader(in, content.size)); err != nil {
-			return nil, err
-		} else if !slices.Contains(members.stems, stem) {
-			members.stems = append(members.stems, stem)
+		default:
+			if _, repeated := members.texts[stem]; !repeated {
+				members.stems = append(members.stems, stem)
+			}
+			if members.texts[stem], err = readText(io.LimitReader(in, content.size), room); err != nil {
+				return nil, err
+			}
+			room -= len(members.texts[stem])
 		}
 		if err := in.seek(content.offset + content.size + -content.size&(tarBlock-1)); err != nil {
 			return nil, err
@@ -85,10 +93,14 @@ func describeArchive(in *input, options Options) (found []*description, err erro
 	if err != nil {
 		return nil, err
 	}
+	captures := 0
 	for _, stem := range members.stems {
 		var m sigmfMeta
 		if err := parseJSON(members.texts[stem], &m); err != nil {
 			return nil, fmt.Errorf("%q: %w", stem+sigmfMetaExtension, err)
+		}
+		if captures += len(m.Captures); captures > maxEntries {
+			return nil, fmt.Errorf("%w: unpack it first", errManyEntries)
 		}
 		dataName := stem + sigmfDataExtension
 		if m.Global.Dataset != "" {

@@ -79,7 +79,7 @@ func (in *input) start() error {
 	case in.has(0, "\x28\xb5\x2f\xfd"), in.has(0, "\x50\x2a\x4d\x18"): // pzstd starts with a skippable frame
 		// On one goroutine, the decoder needs no closing.
 		in.compression = "zstd"
-		plain, err = zstd.NewReader(in.reader, zstd.WithDecoderConcurrency(1))
+		plain, err = zstd.NewReader(in.reader, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
 	case in.has(0, "BZh") && in.has(4, "1AY&SY"):
 		in.compression, plain = "bzip2", bzip2.NewReader(in.reader)
 	default:
@@ -114,6 +114,9 @@ func (d decompressor) Read(dst []byte) (int, error) {
 func (in *input) damaged(err error) error {
 	if isEnd(err) {
 		return fmt.Errorf("its %s data is cut short", in.compression)
+	}
+	if errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded) {
+		return fmt.Errorf("its zstd data needs a window of more than %d MiB: unpack it first", maxZstdWindow>>20)
 	}
 	return fmt.Errorf("its %s data is damaged: %w", in.compression, withoutPath(err))
 }

@@ -17,11 +17,10 @@ import (
 )
 
 // readText reads metadata as UTF-8, whatever byte-order mark an editor gave it.
-func readText(from io.Reader) ([]byte, error) {
-	const largest = 256 << 20
-	text, err := io.ReadAll(io.LimitReader(transform.NewReader(from, unicode.BOMOverride(transform.Nop)), largest))
-	if err == nil && len(text) == largest {
-		err = errors.New("it is too large to be metadata")
+func readText(from io.Reader, most int) ([]byte, error) {
+	text, err := io.ReadAll(io.LimitReader(transform.NewReader(from, unicode.BOMOverride(transform.Nop)), int64(most)+1))
+	if err == nil && len(text) > most {
+		return nil, errLargeMetadata
 	}
 	return bytes.TrimRight(text, "\x00\x1a"), withoutPath(err)
 }
@@ -32,11 +31,17 @@ func readTextFile(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer in.close()
-	return readText(in)
+	if in.storedSize > maxMetadataBytes {
+		return nil, errLargeMetadata
+	}
+	return readText(in, maxMetadataBytes)
 }
 
 // parseJSON says where a mistake is, in the file's terms.
 func parseJSON(text []byte, into any) error {
+	if err := checkEntries(text); err != nil {
+		return err
+	}
 	err := json.Unmarshal(text, into)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return fmt.Errorf("line %d is not valid JSON: %w", 1+bytes.Count(text[:syntax.Offset], []byte("\n")), err)
@@ -87,7 +92,7 @@ func (i *index) UnmarshalJSON(text []byte) error {
 func (d *description) parseTime(key, text string) time.Time {
 	normal := strings.Replace(strings.ToUpper(strings.TrimSpace(text)), " ", "T", 1)
 	for _, zone := range []string{"Z07:00", "Z0700", "-07:00Z", ""} {
-		if t, err := time.Parse("2006-01-02T15:04:05"+zone, normal); err == nil {
+		if t, err := time.Parse("2006-01-02T15:04:05"+zone, normal); err == nil && isPlausible(t) {
 			return t.UTC()
 		}
 	}

@@ -130,7 +130,7 @@ func parseStart(stem string) (start fact[time.Time]) {
 	if isUTC {
 		zone, from = time.UTC, fromName
 	}
-	if t, err := time.ParseInLocation(form, text, zone); err == nil {
+	if t, err := time.ParseInLocation(form, text, zone); err == nil && isPlausible(t) {
 		start.offer(t, from)
 	}
 	return start

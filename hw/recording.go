@@ -132,6 +132,9 @@ func newRecording(in *input, found []*description, options Options) (*Recording,
 	if r.center.origin != "" {
 		r.info.CenterHz = r.center.value + r.retunedHz
 	}
+	if r.info.CenterHz < 0 || r.info.CenterHz > maxCenterHz {
+		return nil, fmt.Errorf("its centre (%s) is %g Hz, and must be from 0 to 1 THz", r.center.origin, r.info.CenterHz)
+	}
 	if r.start.origin != "" {
 		r.info.Start = r.start.value.Add(r.Offset())
 	}
@@ -229,7 +232,7 @@ func (r *Recording) Read(dst []complex64) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	err = r.readRaw(int(min(int64(len(dst)), s.count)) * size)
+	err = r.readRaw(int(min(int64(len(dst)), s.count, int64(maxReadBytes/size))) * size)
 	count := len(r.raw) / size
 	if r.info.Signal == Bits {
 		if bad := slices.IndexFunc(r.raw, func(b byte) bool { return b > 1 }); bad >= 0 {

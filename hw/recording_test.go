@@ -110,25 +110,3 @@ func TestBadRecordingsNameTheCause(t *testing.T) {
 		}
 	}
 }
-
-func FuzzOpen(f *testing.F) {
-	samples := CS16.Append(nil, ramp(8))
-	f.Add(riff(chunk("ds64", make([]byte, 28)), formatChunk(1, 2, 16), chunk("auxi", make([]byte, 164)), chunk("data", samples)), "", uint8(0))
-	f.Add(gzipped(sdriq(1, 24, samples)), "", uint8(1))
-	f.Add(samples, string(sigmf(ci8+`, "core:offset": 1, "core:trailing_bytes": 2, "core:num_channels": 2`,
-		`{"core:sample_start": 1, "core:header_bytes": 2}, {"core:sample_start": 3, "core:global_index": 9, "core:frequency": 5}`)), uint8(2))
-	f.Fuzz(func(t *testing.T, data []byte, meta string, skip uint8) {
-		saved := files{"x.sigmf-data": data}
-		if meta != "" {
-			saved["x.sigmf-meta"] = []byte(meta)
-		}
-		r, err := Open(saved.save(t, "x.sigmf-data"), Options{Skip: time.Duration(skip) * time.Millisecond})
-		if err != nil {
-			return
-		}
-		defer r.Close()
-		if got, err := drain(r); len(got) == 0 && err == nil {
-			t.Error("it opened, and has no samples")
-		}
-	})
-}

@@ -38,6 +38,8 @@ func (d *sigmfDraft) start(info Info, l layout) error {
 	return d.keepGap(0, 0)
 }
 
+func (d *sigmfDraft) hasRoomForGap() bool { return len(d.meta.Captures) < maxWrittenCaptures }
+
 func (d *sigmfDraft) keepGap(at, samples int64) (err error) {
 	d.lost += samples
 	capture := sigmfCapture{SampleStart: index(at), GlobalIndex: new(index(at + d.lost)), Frequency: quantity(d.info.CenterHz)}

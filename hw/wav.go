@@ -72,7 +72,7 @@ func describeWAV(d *description, in *input, name string) error {
 // walk reads chunks from an offset, and stops at the samples with their stated size.
 func (w *wavReader) walk(offset int64) (dataSize int64, err error) {
 	const longestBody = 1 << 14
-	for {
+	for range maxWAVChunks + 1 {
 		var header [chunkHeaderSize]byte
 		if err := w.in.seek(offset); err != nil {
 			return 0, err
@@ -99,6 +99,7 @@ func (w *wavReader) walk(offset int64) (dataSize int64, err error) {
 			offset++
 		}
 	}
+	return 0, fmt.Errorf("the WAV file has more than %d chunks beside its samples, so it is damaged", maxWAVChunks)
 }
 
 func (w *wavReader) parseFormat(body []byte) error {

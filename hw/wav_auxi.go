@@ -47,7 +47,7 @@ func describeAuxi(d *description, body []byte) {
 func systemTime(body []byte) time.Time {
 	field := func(i int) int { return int(binary.LittleEndian.Uint16(body[2*i:])) }
 	t := time.Date(field(0), time.Month(field(1)), field(3), field(4), field(5), field(6), field(7)*1e6, time.UTC)
-	if t.Year() < 1970 || t.Year() > 9000 || int(t.Month()) != field(1) || t.Day() != field(3) {
+	if !isPlausible(t) || int(t.Month()) != field(1) || t.Day() != field(3) {
 		return time.Time{}
 	}
 	return t

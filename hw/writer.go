@@ -46,6 +46,7 @@ type container interface {
 // gapKeeper is a container that can record a gap without filling it.
 type gapKeeper interface {
 	keepGap(at, samples int64) error
+	hasRoomForGap() bool
 }
 
 // Create makes a recording, replacing any of that name. The extension chooses its
@@ -176,9 +177,10 @@ func (w *Writer) write(samples []complex64) error {
 }
 
 // Skip records that samples were lost. SigMF starts a new capture, whose
-// core:global_index shows the gap. Other files keep time with silence.
+// core:global_index shows the gap. Other files keep time with silence, as SigMF does
+// once it has 10,000 captures.
 func (w *Writer) Skip(samples int64) error {
-	if _, ok := w.container.(gapKeeper); ok || samples <= 0 {
+	if keeper, ok := w.container.(gapKeeper); ok && keeper.hasRoomForGap() || samples <= 0 {
 		w.skipped += max(samples, 0)
 		return nil
 	}
