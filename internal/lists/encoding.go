@@ -34,19 +34,18 @@ func ParseEncoding(name string) (encoding.Encoding, error) {
 }
 
 func readFile(path string) ([]byte, error) {
-	const largest = 64 << 20
 	file, err := os.Open(path)
 	var data []byte
 	if err == nil {
 		defer file.Close()
-		data, err = io.ReadAll(io.LimitReader(file, largest))
+		data, err = io.ReadAll(io.LimitReader(file, maxBytes+1))
 	}
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, pathError.Err
 	}
 	switch {
-	case len(data) == largest:
-		return nil, errors.New("it is too large to be a list")
+	case len(data) > maxBytes:
+		return nil, fmt.Errorf("a list may have up to %d MiB", maxBytes>>20)
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")), bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
 		return nil, errors.New("it is a spreadsheet's own file: save it as CSV")
 	}

@@ -16,6 +16,9 @@ import (
 	"golang.org/x/text/width"
 )
 
+// The limits of a list. maxLines is the rows of a spreadsheet.
+const maxBytes, maxLines, maxCells = 64 << 20, 1 << 20, 1 << 24
+
 type row struct {
 	line  int
 	cells []string
@@ -69,6 +72,9 @@ func readTable(path string, codePage encoding.Encoding) (*table, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	t.separator = chooseSeparator(text)
+	if lines := strings.Count(text, "\n"); lines > maxLines || lines+strings.Count(text, string(t.separator)) > maxCells {
+		return nil, fmt.Errorf("%s: a list may have up to %d lines and %d cells", path, maxLines, maxCells)
+	}
 	if t.rows, err = splitRows(text, t.separator, false); errors.Is(err, csv.ErrBareQuote) {
 		// A quote inside a cell is harmless, unless one that opens a cell swallows rows.
 		lenient, _ := splitRows(text, t.separator, true)
@@ -189,9 +195,10 @@ func (t *table) findHeader(keys, values []string) (found bool) {
 			start = len(t.rows)
 		}
 	}
+	keyAt := t.column(keys...)
 	t.rows = slices.DeleteFunc(t.rows[start:], func(r row) bool {
 		// Lists that were joined repeat their header.
-		return r.isComment() && !looksNumeric(r.cell(t.column(keys...))) || found && !r.hasNumber() && slices.Equal(columnNames(r), t.header)
+		return r.isComment() && !looksNumeric(r.cell(keyAt)) || found && !r.hasNumber() && slices.Equal(columnNames(r), t.header)
 	})
 	return found
 }

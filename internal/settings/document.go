@@ -49,6 +49,9 @@ func Parse(name string, text []byte) (*Document, *Map, error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, nil, explain(name, text, err)
 	}
+	if line, err := (&expansion{open: map[*yaml.Node]bool{}}).add(&root); err != nil {
+		return nil, nil, fmt.Errorf("%s:%d: %w", name, line, err)
+	}
 	d := &Document{name: name}
 	top := d.newMap(root.Content[0], "the file")
 	return d, top, d.Err()

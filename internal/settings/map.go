@@ -18,12 +18,14 @@ type Map struct {
 	document *Document
 	line     int
 	entries  []entry
+	// places has the index of each entry, by its key in lower case.
+	places map[string]int
 	// asked is the keys that readers looked for, to offer in place of an unknown one.
 	asked []string
 }
 
 func (d *Document) newMap(node *yaml.Node, what string) *Map {
-	m := &Map{document: d, line: node.Line}
+	m := &Map{document: d, line: node.Line, places: map[string]int{}}
 	d.maps = append(d.maps, m)
 	if node = resolve(node); node.Kind == yaml.MappingNode {
 		m.gather(node, 0)
@@ -48,6 +50,7 @@ func (m *Map) gather(node *yaml.Node, depth int) {
 		case key.Tag == "!!merge":
 			merged = append(merged, value)
 		case m.find(key.Value) == nil:
+			m.places[strings.ToLower(key.Value)] = len(m.entries)
 			m.entries = append(m.entries, entry{key: key, value: value})
 		case depth == 0:
 			m.document.fail(key.Line, "%q is given twice", key.Value)
@@ -63,19 +66,15 @@ func (m *Map) gather(node *yaml.Node, depth int) {
 }
 
 func (m *Map) find(key string) *entry {
-	for i := range m.entries {
-		if strings.EqualFold(m.entries[i].key.Value, key) {
-			return &m.entries[i]
-		}
+	if i, ok := m.places[strings.ToLower(key)]; ok {
+		return &m.entries[i]
 	}
 	return nil
 }
 
 // take returns a key's value, or nil, and marks it as read.
 func (m *Map) take(key string) *yaml.Node {
-	if !slices.Contains(m.asked, key) {
-		m.asked = append(m.asked, key)
-	}
+	m.asked = append(m.asked, key)
 	e := m.find(key)
 	if e == nil {
 		return nil
@@ -85,10 +84,10 @@ func (m *Map) take(key string) *yaml.Node {
 }
 
 func (m *Map) rejectUnread() {
-	slices.Sort(m.asked)
 	for _, e := range m.entries {
-		if !e.read {
-			m.document.fail(e.key.Line, "unknown key %q: the keys here are %s", e.key.Value, strings.Join(m.asked, ", "))
+		if !e.read && len(m.document.mistakes) < maxMistakes {
+			known := slices.Compact(slices.Sorted(slices.Values(m.asked)))
+			m.document.fail(e.key.Line, "unknown key %q: the keys here are %s", e.key.Value, strings.Join(known, ", "))
 		}
 	}
 }

@@ -127,7 +127,7 @@ func (a *Action) prepare() {
 	}
 	if settings.Choice(keys, "do", &a.Do, slices.Sorted(maps.Keys(verbs))...) {
 		a.run = verbs[a.Do].Prepare(a)
-		n.schedule(occurrence{a, a.at, a.times})
+		n.due = append(n.due, occurrence{a, a.at, a.times})
 	}
 }
 
@@ -136,6 +136,17 @@ type occurrence struct {
 	action *Action
 	t      float64
 	left   int
+}
+
+// within returns how often it is due before a time.
+func (o occurrence) within(seconds float64) int {
+	if o.t >= seconds {
+		return 0
+	}
+	if o.action.every == 0 {
+		return 1
+	}
+	return min(o.left, int(math.Ceil((seconds-o.t)/o.action.every)))
 }
 
 func (n *Network) schedule(o occurrence) {

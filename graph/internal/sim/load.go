@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -36,7 +37,11 @@ func (s *Scenario) build(onAir bool, j *journal) (*world, error) {
 	// Each step takes it that those before it found no mistake.
 	for _, step := range []func(*settings.Map){
 		w.readOptions, w.readSites, w.readRadios, w.startDrivers,
-		func(top *settings.Map) { actions = top.Sections("actions") },
+		func(top *settings.Map) {
+			if actions = top.Sections("actions"); len(actions) > maxActions {
+				top.Fail("actions", "a scenario may have up to %d actions: repeat one with \"every\"", maxActions)
+			}
+		},
 	} {
 		if step(top); document.Err() != nil {
 			return nil, document.Err()
@@ -231,6 +236,9 @@ func (w *world) readActions(actions []*settings.Map) {
 			last = max(last, a.at+a.every*float64(a.times-1)+a.Request.Seconds)
 		}
 	}
+	for _, n := range w.networks {
+		slices.SortStableFunc(n.due, func(a, b occurrence) int { return cmp.Compare(a.t, b.t) })
+	}
 	if w.given.Seconds == 0 {
 		w.given.Seconds = min(math.Ceil(last+aftermath), MaxSeconds)
 	}
@@ -241,6 +249,6 @@ func (r *Radio) switchOnAtStart() {
 	if r.Settings.Bool("on", &on); on {
 		a := &Action{Do: "on", Radio: r, Settings: r.Settings, actor: &r.party}
 		a.run = r.network.driver.Verbs()[a.Do].Prepare(a)
-		r.network.schedule(occurrence{action: a, left: 1})
+		r.network.due = append(r.network.due, occurrence{action: a, left: 1})
 	}
 }

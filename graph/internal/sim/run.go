@@ -39,6 +39,15 @@ func (w *world) runUntil(t float64) error {
 	return w.journal.release(min(t-journalDelay, w.scenario.Seconds))
 }
 
+func (w *world) occurrences() (count int) {
+	for _, n := range w.networks {
+		for _, o := range n.due {
+			count += o.within(w.scenario.Seconds)
+		}
+	}
+	return count
+}
+
 // Simulate runs the scenario through its impairments. It hands on each record of the
 // exchange in time order, and returns how each action went.
 func (s *Scenario) Simulate(ctx context.Context, handle func(station.Record) error) ([]station.Outcome, error) {
@@ -46,6 +55,9 @@ func (s *Scenario) Simulate(ctx context.Context, handle func(station.Record) err
 	w, err := s.start(false, j)
 	if err != nil {
 		return nil, err
+	}
+	if count := w.occurrences(); count > maxOutcomes {
+		return nil, fmt.Errorf("%s: its actions are due %d times, and a simulation reports up to %d: shorten it", s.name, count, maxOutcomes)
 	}
 	t := 0.0
 	for step := 1; t < s.Seconds && ctx.Err() == nil; step++ {

@@ -13,6 +13,9 @@ const (
 	MaxSeconds  = 7 * 24 * 3600
 	maxChannels = 1024
 	maxRadios   = 10000
+	maxActions  = 50000
+	// maxOutcomes bounds the actions, with their repeats, that a simulation accounts for.
+	maxOutcomes = 1_000_000
 
 	minFreqHz, maxFreqHz = 20e6, 6e9
 	formatVersion        = 1

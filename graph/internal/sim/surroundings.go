@@ -64,9 +64,13 @@ const usualLevel = -70
 // readLevels reads "hears": the sites in range, each with its level.
 func (n *Network) readLevels(keys *settings.Map) map[*Site]float64 {
 	levels, hears := map[*Site]float64{}, keys.Section("hears")
-	for _, s := range n.Sites {
-		if level := 0.0; hears.Float(s.Name, &level, -130, 0) {
-			levels[s] = level
+	for _, name := range hears.Keys() {
+		at := slices.IndexFunc(n.Sites, func(s *Site) bool { return strings.EqualFold(s.Name, name) })
+		if level := 0.0; at < 0 {
+			hears.Fail(name, "there is no site %q in this radio's network", name)
+			break
+		} else if hears.Float(name, &level, -130, 0) {
+			levels[n.Sites[at]] = level
 		}
 	}
 	return levels
