@@ -94,6 +94,10 @@ func (t *Tracker) find(a *Activity, from *site) *call {
 func (t *Tracker) activity(a *Activity) {
 	from := t.sites.of(&a.Header)
 	c := t.find(a, from)
+	if c != nil && a.T < c.last {
+		// A sighting that a carrier held back must not turn its call's clock back.
+		a.Header = a.movedTo(c.last)
+	}
 	phase := Update
 	switch {
 	case c == nil && a.Stage != Granted && a.Stage != Traffic:

@@ -240,3 +240,12 @@ func TestAnySightingsGiveWellFormedCallsInTimeOrder(t *testing.T) {
 		t.Errorf("%d of %d calls never ended", len(open), started)
 	}
 }
+
+func TestALateSightingLeavesACallItsLength(t *testing.T) {
+	for _, late := range []*Activity{traffic(on(2, 1, 0), 1, 100), release(on(2, 1, 0))} {
+		calls := only[*Call](track(nil, traffic(on(5, 1, 0), 1, 100), traffic(on(5.5, 1, 0), 1, 100), late))
+		if end := calls[len(calls)-1]; len(calls) != 2 || end.T < 5.5 || end.Duration.Value != 0.5 {
+			t.Errorf("%d events, the last %+v", len(calls), end)
+		}
+	}
+}
