@@ -2,7 +2,7 @@
 TAGS ?= $(shell pkg-config --exists portaudio-2.0 2>/dev/null && command -v cc >/dev/null && echo portaudio)
 CGO = CGO_ENABLED=$(if $(TAGS),1,0)
 
-.PHONY: build test test-arm64 race lint demo bench bench-peers sensitivity endurance dist clean
+.PHONY: build test test-arm64 race fuzz lint demo bench bench-peers sensitivity endurance dist clean
 
 build:
 	$(CGO) go build -tags '$(TAGS)' -o bin/trunkwave ./cmd/trunkwave
@@ -20,6 +20,17 @@ test-arm64:
 
 race:
 	go test -tags '$(TAGS)' -timeout 60m -race -short ./...
+
+# Go fuzzes one target at a time. It would spend most of a short run shrinking new inputs.
+FUZZTIME ?= 1m
+
+fuzz:
+	@set -e; for file in $$(grep -rl --include='*_test.go' --exclude-dir=node_modules '^func Fuzz' . | sort); do \
+		for target in $$(sed -n 's/^func \(Fuzz[A-Za-z0-9_]*\).*/\1/p' $$file); do \
+			echo "$${file%/*} $$target"; \
+			go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 20x $${file%/*}; \
+		done; \
+	done
 
 lint: node_modules
 	@test -z "$$(gofmt -l .)" || { echo 'not formatted:'; gofmt -l .; exit 1; }

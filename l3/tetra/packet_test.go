@@ -1,12 +1,12 @@
 package tetra
 
 import (
-	"encoding/json"
 	"errors"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/trunkwave/trunkwave/internal/fuzztest"
 	"github.com/trunkwave/trunkwave/l3"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	mac "github.com/trunkwave/trunkwave/mac/tetra"
@@ -87,9 +87,7 @@ func checkAnySDU(t testing.TB, a *air, link mac.Link, bits fec.Bits) (name strin
 	a.now++
 	a.send(mainCarrier, mac.Message{Link: link, Address: mac.Address{Kind: mac.SSI, Value: 7}, SDU: slices.Clone(bits)})
 	for _, e := range a.events {
-		if line, err := l3.AppendJSON(nil, e); err != nil || !json.Valid(line) {
-			t.Fatalf("%s: %v", line, err)
-		}
+		fuzztest.Event(t, e)
 	}
 	a.events = nil
 	return name

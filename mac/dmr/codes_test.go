@@ -156,3 +156,15 @@ func TestReverseBurstMatchesTableE12(t *testing.T) {
 		t.Errorf("got %s, want %s", got.Hex(), want.Hex())
 	}
 }
+
+func TestTrellisMendsAnyOneError(t *testing.T) {
+	rng, coded, decoded := seeded(4), make(fec.Bits, infoBits), make(fec.Bits, trellisDataBits)
+	for wrong := range infoBits {
+		data := randomBits(trellisDataBits, rng)
+		encodeTrellis(coded, data)
+		coded[wrong] ^= 1
+		if decodeTrellis(decoded, soften(coded)); !slices.Equal(decoded, data) {
+			t.Errorf("with bit %d wrong, %s is decoded as %s", wrong, data.Hex(), decoded.Hex())
+		}
+	}
+}
