@@ -8,10 +8,10 @@ import (
 )
 
 // Channel takes one carrier out of the spectra of a [Channelizer]. It is flat
-// over 36% of its rate either side of its centre. Channels of one channelizer may
-// run on separate goroutines.
+// over 36% of its rate either side of its centre, or as its [Passband] says. Channels
+// of one channelizer may run on separate goroutines.
 type Channel struct {
-	band     *Channelizer
+	passband *Passband
 	offsetHz float64
 	// lowest is the first of its bins in a spectrum.
 	lowest int
@@ -22,9 +22,12 @@ type Channel struct {
 }
 
 // NewChannel returns a channel centred offsetHz from the centre of the band.
-func (c *Channelizer) NewChannel(offsetHz float64) *Channel {
-	bins := len(c.mask)
-	ch := &Channel{band: c, fine: make([]complex64, bins-bins/overlapDivisor), phase: 1}
+func (c *Channelizer) NewChannel(offsetHz float64) *Channel { return c.wide.NewChannel(offsetHz) }
+
+// NewChannel returns a channel centred offsetHz from the centre of the band.
+func (p *Passband) NewChannel(offsetHz float64) *Channel {
+	bins := len(p.mask)
+	ch := &Channel{passband: p, fine: make([]complex64, bins-bins/overlapDivisor), phase: 1}
 	ch.Tune(offsetHz)
 	return ch
 }
@@ -34,11 +37,11 @@ func (ch *Channel) Offset() float64 { return ch.offsetHz }
 
 // Tune moves the channel's centre without a break in phase.
 func (ch *Channel) Tune(offsetHz float64) {
-	count := len(ch.band.mask)
-	inBins := offsetHz / ch.band.BinHz()
+	band, count := ch.passband.band, len(ch.passband.mask)
+	inBins := offsetHz / band.BinHz()
 	lowest := int(math.Round(inBins)) - count/2
-	ch.offsetHz, ch.lowest = offsetHz, lowest&(ch.band.size-1)
-	ch.advance = cmplx.Rect(1, -2*math.Pi*offsetHz*float64(ch.band.Hop())/ch.band.rate)
+	ch.offsetHz, ch.lowest = offsetHz, lowest&(band.size-1)
+	ch.advance = cmplx.Rect(1, -2*math.Pi*offsetHz*float64(band.Hop())/band.rate)
 	// The shift by whole bins restarts its phase with each block, before the samples
 	// that are skipped.
 	skip := count / overlapDivisor / 2
@@ -53,13 +56,17 @@ func (ch *Channel) Tune(offsetHz float64) {
 // Process appends the channel's samples for each of the spectra, after taking dc
 // away from the input.
 func (ch *Channel) Process(dst, spectra []complex64, dc complex64) []complex64 {
-	size, mask := ch.band.size, ch.band.mask
+	size, mask := ch.passband.band.size, ch.passband.mask
 	count := len(mask)
 	// On the stack, one copy serves all of a goroutine's channels and stays in the cache.
 	var store [3*channelBins + kernel.AlignSlack]complex64
 	work := kernel.Aligned(store[:])
 	bins, samples, scratch := work[:count], work[count:2*count], work[2*count:]
 	unwrapped, zero := min(count, size-ch.lowest), -ch.lowest&(size-1)
+	// A wide band's spectra lie too far apart for the processor to see the pattern.
+	for at := ch.lowest; size > count && at < len(spectra); at += size {
+		kernel.Prefetch(spectra[at:][:unwrapped])
+	}
 	for ; len(spectra) > 0; spectra = spectra[size:] {
 		kernel.Multiply(bins[:unwrapped], spectra[ch.lowest:], mask, 1)
 		if unwrapped < count {
@@ -68,7 +75,7 @@ func (ch *Channel) Process(dst, spectra []complex64, dc complex64) []complex64 {
 		if zero < count {
 			bins[zero] = (spectra[0] - dc*complex(float32(size), 0)) * mask[zero]
 		}
-		ch.band.inverse.Transform(samples, bins, scratch)
+		ch.passband.inverse.Transform(samples, bins, scratch)
 
 		var added []complex64
 		dst, added = extend(dst, len(ch.fine))

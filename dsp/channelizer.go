@@ -3,7 +3,6 @@ package dsp
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/trunkwave/trunkwave/internal/kernel"
 )
@@ -32,9 +31,9 @@ type Channelizer struct {
 	rate    float64
 	size    int
 	forward *FFT
-	inverse *kernel.FFT
-	mask    []complex64 // from the lowest frequency to the highest
 	window  []complex64
+	// narrow has half the bins of wide.
+	wide, narrow *Passband
 }
 
 // NewChannelizer plans for a band sampled at any rate from [MinRate] to [MaxRate].
@@ -43,16 +42,8 @@ func NewChannelizer(rate float64) (*Channelizer, error) {
 	if err != nil {
 		return nil, err
 	}
-	bins := min(size, channelBins)
-	half := bins / overlapDivisor / 2
-	if bins == size {
-		half = 0
-	}
-	mask := blockMask(bins, half, maskStopDB, 1/float64(size))
-	c := &Channelizer{
-		rate: rate, size: size, window: make([]complex64, size),
-		mask: slices.Concat(mask[bins/2:], mask[:bins/2]), inverse: planFFT(bins, Inverse),
-	}
+	c := &Channelizer{rate: rate, size: size, window: make([]complex64, size)}
+	c.wide, c.narrow = c.newPassband(min(size, channelBins)), c.newPassband(channelBins/2)
 	if c.forward, err = NewFFT(size, Forward); err != nil {
 		return nil, err
 	}
@@ -113,7 +104,7 @@ func (c *Channelizer) BinHz() float64 { return c.rate / float64(c.size) }
 
 // ChannelRate is the rate of a channel's samples: the input rate halved until it
 // is below 72,000.
-func (c *Channelizer) ChannelRate() float64 { return c.BinHz() * float64(len(c.mask)) }
+func (c *Channelizer) ChannelRate() float64 { return c.wide.Rate() }
 
 // Delay is how many seconds a channel's samples lag the input.
 func (c *Channelizer) Delay() float64 { return float64(c.size/overlapDivisor/2) / c.rate }

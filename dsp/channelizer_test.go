@@ -109,3 +109,31 @@ func BenchmarkChannelizer192Channels(b *testing.B) {
 	}
 	reportRate(b, len(src))
 }
+
+func TestANarrowPassbandKeepsItsCarrierAndNoOther(t *testing.T) {
+	const offset, cutoffHz = 5555, 4900
+	for _, rate := range []float64{36000, 48000, 2400000} {
+		through := func(hz float64) (got []complex64, p *Passband) {
+			c := must(NewChannelizer(rate))
+			p = c.Passband(cutoffHz)
+			return p.NewChannel(offset).Process(nil, c.Process(nil, tone(offset+hz, rate, 8*c.Hop())), 0), p
+		}
+		for hz, limitDB := range map[float64]float64{-3000: -55, cutoffHz: -29} {
+			got, p := through(hz)
+			want := tone(hz, p.Rate(), len(got))
+			for i := range want {
+				want[i] *= phasor(-(offset + hz) * p.band.Delay())
+			}
+			if db := errorDB(got, want); db > limitDB || p.Rate() != p.band.ChannelRate()/2 {
+				t.Errorf("rate %g: at %g Hz and %g samples a second the error is %.1f dB", rate, hz, p.Rate(), db)
+			}
+		}
+		for _, hz := range []float64{-12500, 12345, -17000} {
+			got, _ := through(hz)
+			db := errorDB(got, make([]complex64, len(got)))
+			if db > -65 {
+				t.Errorf("rate %g: %g Hz away leaves %.1f dB", rate, hz, db)
+			}
+		}
+	}
+}

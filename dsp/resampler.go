@@ -16,7 +16,8 @@ const (
 // no delay: output k is the signal at k/outRate seconds, and appears once the
 // input has run half the filter's length past that.
 type Resampler[T Sample] struct {
-	bank           []float32
+	// taps stand in for the bank when the rate does not change, and are quicker.
+	bank, taps     []float32
 	length         int // taps in each phase
 	step, position uint64
 	window         []T
@@ -44,6 +45,12 @@ func NewResampler[T Sample](inRate, outRate, passHz, stopHz float64) (*Resampler
 	lowpass.halfSpan = float64(length) / 2
 
 	r := &Resampler[T]{length: length, step: uint64(math.Round(inRate / outRate * (1 << kernel.FractionBits)))}
+	if inRate == outRate {
+		for k := range length {
+			r.taps = append(r.taps, float32(lowpass.at(float64(k-length/2+1))))
+		}
+		return r.Fresh(), nil
+	}
 	const phases = 1 << kernel.PhaseBits
 	// The response is symmetric, so each value serves a tap on either side.
 	response := make([]float32, length/2*phases+1)
@@ -66,7 +73,7 @@ func NewResampler[T Sample](inRate, outRate, passHz, stopHz float64) (*Resampler
 // r. It is far cheaper than designing another.
 func (r *Resampler[T]) Fresh() *Resampler[T] {
 	return &Resampler[T]{
-		bank: r.bank, length: r.length, step: r.step,
+		bank: r.bank, taps: r.taps, length: r.length, step: r.step,
 		// Half a phase, so that truncation picks the nearest.
 		position: 1 << (kernel.FractionBits - kernel.PhaseBits - 1),
 		window:   make([]T, r.length/2-1),
@@ -104,7 +111,11 @@ func (r *Resampler[T]) filter(dst, src []T) []T {
 	dst, added := extend(dst, int(count))
 	out, lanes := floats(added)
 	in, _ := floats(src)
-	kernel.Polyphase(out, in, r.bank, lanes, r.position, r.step)
+	if r.taps != nil {
+		kernel.FIR(out, in[int(r.position>>kernel.FractionBits)*lanes:], r.taps, lanes)
+	} else {
+		kernel.Polyphase(out, in, r.bank, lanes, r.position, r.step)
+	}
 	r.position += count * r.step
 	return dst
 }

@@ -17,6 +17,7 @@ type hypothesis struct {
 	// skipBits aligns a stream of bits to its symbols.
 	skipBits int
 	// The channel filter's design, for IQ or for audio, shared by all its chains.
+	passband    *dsp.Passband
 	iqFilter    *dsp.Resampler[complex64]
 	audioFilter *dsp.Resampler[float32]
 }
@@ -33,7 +34,8 @@ func hypotheses(in *input, active []*activeProtocol) ([]*hypothesis, error) {
 			var err error
 			switch signal := in.info.Signal; {
 			case signal == hw.IQ && in.info.Rate > m.minWidthHz:
-				h.iqFilter, err = dsp.NewResampler[complex64](in.channelizer.ChannelRate(), m.iqRate, m.passHz, m.stopHz)
+				h.passband = in.channelizer.Passband((m.passHz + m.stopHz) / 2)
+				h.iqFilter, err = dsp.NewResampler[complex64](h.passband.Rate(), m.iqRate, m.passHz, m.stopHz)
 			case signal == hw.Audio && m.audioRate > 0:
 				pass := min(max(audioPassHz, 0.2*m.audioRate), 0.4*m.audioRate)
 				h.audioFilter, err = dsp.NewResampler[float32](in.info.Rate, m.audioRate, pass, min(pass+audioStopHz-audioPassHz, m.audioRate-pass))
@@ -97,7 +99,7 @@ func newChain(in *input, h *hypothesis, detail l3.Detail, hz float64, first int)
 		c.events = append(c.events, e)
 	}, Heard: c.heard})
 	if h.iqFilter != nil {
-		c.channel, c.iqFilter = in.channelizer.NewChannel(hz), h.iqFilter.Fresh()
+		c.channel, c.iqFilter = h.passband.NewChannel(hz), h.iqFilter.Fresh()
 		c.origin -= in.channelizer.Delay()
 	}
 	if h.audioFilter != nil {

@@ -31,6 +31,13 @@ func Aligned(samples []complex64) []complex64 {
 	return samples[-uintptr(unsafe.Pointer(unsafe.SliceData(samples)))%line/size:]
 }
 
+// Prefetch asks for samples to be brought into the cache, and does not wait.
+func Prefetch(samples []complex64) {
+	if vector {
+		prefetchVector(samples)
+	}
+}
+
 // Instructions names the widest that the kernels use on this processor.
 func Instructions() string {
 	switch {

@@ -3,6 +3,9 @@
 package kernel
 
 //go:noescape
+func prefetchVector(samples []complex64)
+
+//go:noescape
 func phaseStepVector(dst []float32, src []complex64, constants *[8]float32, gain float32)
 
 //go:noescape

@@ -4,6 +4,7 @@ package kernel
 
 // Nothing reaches these while vector is false.
 
+func prefetchVector(_ []complex64)                                         {}
 func phaseStepVector(_ []float32, _ []complex64, _ *[8]float32, _ float32) {}
 func multiplyVector(_, _, _ []complex64, _, _ float32)                     {}
 func addHannPowerVector(_ []float32, _ []complex64)                        {}
