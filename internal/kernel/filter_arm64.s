@@ -4,12 +4,6 @@
 #include "go_asm.h"
 #include "neon_arm64.h"
 
-#define CLEAR(a, b, c, d) \
-	VMOVI $0, a.B16; \
-	VMOVI $0, b.B16; \
-	VMOVI $0, c.B16; \
-	VMOVI $0, d.B16
-
 // FIRST_TAP points R6 at the window and R7 at the taps.
 #define FIRST_TAP \
 	MOVD R2, R6; \

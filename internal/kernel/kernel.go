@@ -21,6 +21,16 @@ func Floats(samples []complex64) []float32 {
 	return unsafe.Slice((*float32)(unsafe.Pointer(unsafe.SliceData(samples))), 2*len(samples))
 }
 
+// Int8s views soft bits as plain numbers.
+func Int8s[T ~int8](soft []T) []int8 {
+	return unsafe.Slice((*int8)(unsafe.Pointer(unsafe.SliceData(soft))), len(soft))
+}
+
+// Bytes views soft bits as bytes, so that eight can be loaded at once.
+func Bytes[T ~int8](soft []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(soft))), len(soft))
+}
+
 // AlignSlack is the most samples that [Aligned] drops.
 const AlignSlack = 7
 

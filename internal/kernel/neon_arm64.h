@@ -16,6 +16,11 @@
 #define FABS4S(n, d)     UNARY(0x4EA0F800, n, d)
 #define FNEG4S(n, d)     UNARY(0x6EA0F800, n, d)
 
+// FMAXNM prefers a number to NaN, FRINTM rounds down, and FCVTNS gives the nearest integer.
+#define FMAXNM4S(m, n, d) BINARY(0x4E20C400, m, n, d)
+#define FRINTM4S(n, d)    UNARY(0x4E219800, n, d)
+#define FCVTNS4S(n, d)    UNARY(0x4E21A800, n, d)
+
 // The assembler has these two, but a macro cannot make a register's name of its number.
 #define FMLA4S(m, n, d) BINARY(0x4E20CC00, m, n, d)
 #define FMLS4S(m, n, d) BINARY(0x4EA0CC00, m, n, d)
@@ -37,6 +42,12 @@
 #define SXTL2_4S(n, d)            UNARY(0x4F10A400, n, d)
 #define SMLAL4S(m, lane, n, d)    BINARY(0x0F402000 | (lane)<<20, m, n, d)
 #define SMLAL2_4S(m, lane, n, d)  BINARY(0x4F402000 | (lane)<<20, m, n, d)
+
+#define CLEAR(a, b, c, d) \
+	VMOVI $0, a.B16; \
+	VMOVI $0, b.B16; \
+	VMOVI $0, c.B16; \
+	VMOVI $0, d.B16
 
 // Four complex numbers lie in two registers, as VLD2 leaves them: the real parts in the
 // one named and the imaginary parts in the next. CMUL's d must be neither m nor n.

@@ -52,3 +52,18 @@ func extremesVector(lows, highs, src []float32)
 
 //go:noescape
 func greatestVector(values []float32) uint32
+
+//go:noescape
+func powerVector(dst []float32, src []complex64)
+
+//go:noescape
+func limitVector(values []float32, gain, limit float32)
+
+//go:noescape
+func decimateVector(dst, src []float32, taps *[4]float32, step int, offset float32)
+
+//go:noescape
+func sumLevelsVector(sums *LevelSums, levels, slopes, weights []float32, constants *[6]float32)
+
+//go:noescape
+func softDibitsVector(dst []int8, levels, weights []float32, constants *[5]float32)

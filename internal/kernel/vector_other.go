@@ -21,3 +21,8 @@ func fromInt8Vector(_ []float32, _ []byte, _ uint32, _ float32)            {}
 func fromInt16Vector(_ []float32, _ []byte, _ uint32)                      {}
 func extremesVector(_, _, _ []float32)                                     {}
 func greatestVector(_ []float32) uint32                                    { return 0 }
+func powerVector(_ []float32, _ []complex64)                               {}
+func limitVector(_ []float32, _, _ float32)                                {}
+func decimateVector(_, _ []float32, _ *[4]float32, _ int, _ float32)       {}
+func sumLevelsVector(_ *LevelSums, _, _, _ []float32, _ *[6]float32)       {}
+func softDibitsVector(_ []int8, _, _ []float32, _ *[5]float32)             {}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/trunkwave/trunkwave/dsp"
+	"github.com/trunkwave/trunkwave/internal/kernel"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
 
@@ -94,9 +95,5 @@ func (s FSK4Symbols) Soft(dst []fec.Soft) {
 	// A level far outside ±3 is an FM click more often than a strong symbol, so
 	// neither bit grows surer out there.
 	const signLimit, outerLimit = 3.5, 1.25
-	for i, level := range s.Levels {
-		scale := float32(fec.Nominal) * s.Trust[i]
-		dst[2*i] = fec.Quantize(scale * min(max(level, -signLimit), signLimit))
-		dst[2*i+1] = fec.Quantize(scale * max(2-max(level, -level), -outerLimit))
-	}
+	kernel.SoftDibits(kernel.Int8s(dst), s.Levels, s.Trust, float32(fec.Nominal), signLimit, outerLimit)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/trunkwave/trunkwave/dsp"
+	"github.com/trunkwave/trunkwave/internal/kernel"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
 
@@ -53,14 +54,7 @@ func (d *FSK4Demodulator) IQ(samples []complex64) {
 	d.scratch = d.detector.Process(d.scratch[:0], samples)
 	// Noise that wraps the phase makes a click far beyond any symbol; limiting it
 	// before the filter keeps it from spreading.
-	limit := float32(6*d.fsk.DeviationHz + 1000)
-	for i, hertz := range d.scratch {
-		if hertz > limit {
-			d.scratch[i] = limit
-		} else if hertz < -limit {
-			d.scratch[i] = -limit
-		}
-	}
+	kernel.Limit(d.scratch, 1, float32(6*d.fsk.DeviationHz+1000))
 	d.iq = append(d.iq, samples...)
 	d.trace = d.filter.Process(d.trace, d.scratch)
 }
@@ -130,35 +124,50 @@ type FSK4Lock struct {
 
 // Read fills s with count symbols as the lock places them.
 func (d *FSK4Demodulator) Read(s *FSK4Symbols, count int, lock FSK4Lock) {
-	s.Levels = slices.Grow(s.Levels[:0], count)[:count]
-	s.Trust = slices.Grow(s.Trust[:0], count)[:count]
+	s.Levels, s.Trust, d.slopes = zeros(s.Levels, count), zeros(s.Trust, count), zeros(d.slopes, count)
 	step := d.fsk.SamplesPerSymbol
 	whole := math.Floor(d.index(lock.At))
-	at, t := int(whole)-d.first, float32(d.index(lock.At)-whole)
-	// Cubic Lagrange interpolation; every symbol has the same fraction.
-	w0, w1, w2, w3 := -t*(t-1)*(t-2)/6, (t+1)*(t-1)*(t-2)/2, -(t+1)*t*(t-2)/2, (t+1)*t*(t-1)/6
-	centre, scale := float32(lock.Centre), float32(1/lock.Unit)
-	d.slopes = slices.Grow(d.slopes[:0], count)[:count]
-	var total float32
-	for i := range s.Levels {
-		s.Levels[i], s.Trust[i], d.slopes[i] = 0, 0, 0
-		if at >= 1 && at+2 < len(d.trace) {
-			x := d.trace[at-1 : at+3]
-			s.Levels[i] = (w0*x[0] + w1*x[1] + w2*x[2] + w3*x[3] - centre) * scale
-			d.slopes[i] = ((1-t)*(x[2]-x[0]) + t*(x[3]-x[1])) * scale * float32(step) / 2
-			s.Trust[i] = 1
-			if d.fromIQ {
-				p := d.iq[at-1 : at+3]
-				s.Trust[i] = norm(p[0]) + norm(p[1]) + norm(p[2]) + norm(p[3])
-				total += s.Trust[i]
-			}
-		}
-		at += step
+	at, t := int(whole)-d.first-1, float32(d.index(lock.At)-whole)
+	// Each symbol needs four samples, and those that lack any stay absent.
+	from, to := max(step-1-at, 0)/step, min((len(d.trace)-4-at+step)/step, count)
+	if from >= to {
+		return
 	}
-	if total > 0 {
-		for i, power := range s.Trust {
-			s.Trust[i] = min(power*float32(count)/total, 1)
+	at += from * step
+	// Cubic Lagrange interpolation; every symbol has the same fraction.
+	g, h := float32(1/lock.Unit), float32(float64(step)/2/lock.Unit)
+	level := [4]float32{-g * t * (t - 1) * (t - 2) / 6, g * (t + 1) * (t - 1) * (t - 2) / 2, -g * (t + 1) * t * (t - 2) / 2, g * (t + 1) * t * (t - 1) / 6}
+	kernel.Decimate(s.Levels[from:to], d.trace[at:], &level, step, float32(-lock.Centre/lock.Unit))
+	kernel.Decimate(d.slopes[from:to], d.trace[at:], &[4]float32{h * (t - 1), -h * t, h * (1 - t), h * t}, step, 0)
+	d.weigh(s.Trust[from:to], at, count)
+}
+
+func zeros(buffer []float32, count int) []float32 {
+	buffer = slices.Grow(buffer[:0], count)[:count]
+	clear(buffer)
+	return buffer
+}
+
+// weigh trusts each symbol by its power against the mean of count, up to 1.
+func (d *FSK4Demodulator) weigh(trust []float32, at, count int) {
+	if !d.fromIQ {
+		for i := range trust {
+			trust[i] = 1
 		}
+		return
+	}
+	step := d.fsk.SamplesPerSymbol
+	span := (len(trust)-1)*step + 4
+	d.scratch = slices.Grow(d.scratch[:0], span)[:span]
+	kernel.Power(d.scratch, d.iq[at:])
+	kernel.Decimate(trust, d.scratch, &[4]float32{1, 1, 1, 1}, step, 0)
+	var total float32
+	for _, power := range trust {
+		total += power
+	}
+	// In silence the gain would not fit a float.
+	if gain := float32(count) / total; gain <= math.MaxFloat32 {
+		kernel.Limit(trust, gain, 1)
 	}
 }
 
@@ -168,16 +177,11 @@ func (d *FSK4Demodulator) Read(s *FSK4Symbols, count int, lock FSK4Lock) {
 func (d *FSK4Demodulator) Fit(s *FSK4Symbols, count int, lock FSK4Lock) (FSK4Lock, float64) {
 	d.Read(s, count, lock)
 	// Weighted least squares of level = offset + gain*decision - late*slope.
-	var n, sumY, sumD, sumS, yy, dd, ss, yd, ys, ds float32
-	for i, y := range s.Levels {
-		decision, slope, w := nearestLevel(y), d.slopes[i], s.Trust[i]
-		y = min(max(y, -4.5), 4.5)
-		n, sumY, sumD, sumS = n+w, sumY+w*y, sumD+w*decision, sumS+w*slope
-		yy, dd, ss = yy+w*y*y, dd+w*decision*decision, ss+w*slope*slope
-		yd, ys, ds = yd+w*y*decision, ys+w*y*slope, ds+w*decision*slope
-	}
-	yy, dd, ss = yy-sumY*sumY/n, dd-sumD*sumD/n, ss-sumS*sumS/n
-	yd, ys, ds = yd-sumY*sumD/n, ys-sumY*sumS/n, ds-sumD*sumS/n
+	const farthest = 4.5
+	m := kernel.SumLevels(s.Levels, d.slopes, s.Trust, farthest)
+	n, sumY, sumD, sumS := m.N, m.Y, m.D, m.S
+	yy, dd, ss := m.YY-sumY*sumY/n, m.DD-sumD*sumD/n, m.SS-sumS*sumS/n
+	yd, ys, ds := m.YD-sumY*sumD/n, m.YS-sumY*sumS/n, m.DS-sumD*sumS/n
 	determinant := dd*ss - ds*ds
 	gain, late := (yd*ss-ys*ds)/determinant, (yd*ds-ys*dd)/determinant
 	if !(determinant > 1e-3*dd*ss && gain > 0.5 && gain < 2 && late > -0.5 && late < 0.5) {
@@ -189,10 +193,6 @@ func (d *FSK4Demodulator) Fit(s *FSK4Symbols, count int, lock FSK4Lock) (FSK4Loc
 		Centre: lock.Centre + float64(offset)*lock.Unit,
 		Unit:   lock.Unit * float64(gain),
 	}, float64(max((yy-gain*yd+late*ys)/(n*gain*gain), 1e-5))
-}
-
-func nearestLevel(level float32) float32 {
-	return float32(int32(min(max(level, -3), 3)/2+2))*2 - 3
 }
 
 // FSK4SNR converts the error of a fit to a signal-to-noise ratio in decibels.

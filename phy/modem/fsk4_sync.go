@@ -36,6 +36,10 @@ func (p FSK4Pattern) Score(levels []float32) float64 {
 	for i, level := range levels[:len(p.shape)] {
 		product, sum, squares = product+level*p.shape[i], sum+level, squares+level*level
 	}
+	return p.scoreOf(product, sum, squares)
+}
+
+func (p FSK4Pattern) scoreOf(product, sum, squares float32) float64 {
 	spread := float64(squares - sum*sum/float32(len(p.shape)))
 	if !(spread > 1e-4*float64(squares)) {
 		return 0
@@ -53,9 +57,13 @@ type FSK4Sync struct {
 	Score float64
 }
 
-// fsk4Search is the scratch space of a search.
+// fsk4Search holds the correlations at each place of a piece of the trace.
 type fsk4Search struct {
-	squares, sums, energies, products []float32
+	// first is the place in the trace that they start from.
+	first                         int
+	squares, sums, energies, bars []float32
+	// products has those of one pattern after another.
+	products []float32
 }
 
 // searchPiece bounds, in samples, the work that is wasted past a hit.
@@ -69,12 +77,13 @@ func (d *FSK4Demodulator) Search(patterns []FSK4Pattern, from, to, threshold flo
 	end := int(math.Ceil(d.index(to))) - d.first
 	for start < end {
 		count := min(end-start, searchPiece)
-		hit := d.firstAbove(patterns, start, count, float32(threshold))
+		d.correlateSync(patterns, start, count)
+		hit := d.search.firstAbove(patterns, count, float32(threshold))
 		if hit == count {
 			start += count
 			continue
 		}
-		if sync, ok := d.peak(patterns, start+hit); ok {
+		if sync, ok := d.peak(patterns, 1+hit); ok {
 			return sync, true
 		}
 		start += hit + 1
@@ -82,26 +91,35 @@ func (d *FSK4Demodulator) Search(patterns []FSK4Pattern, from, to, threshold flo
 	return FSK4Sync{}, false
 }
 
-// firstAbove returns count if no correlation reaches the threshold.
-func (d *FSK4Demodulator) firstAbove(patterns []FSK4Pattern, start, count int, threshold float32) int {
+// correlateSync covers count places from start, and the one before and the symbol after
+// them that a peak may need.
+func (d *FSK4Demodulator) correlateSync(patterns []FSK4Pattern, start, count int) {
 	s, step, ones := &d.search, d.fsk.SamplesPerSymbol, patterns[0].ones
-	window := d.trace[start : start+count+(len(ones)-1)*step]
-	for _, buffer := range []*[]float32{&s.squares, &s.sums, &s.energies, &s.products} {
-		*buffer = slices.Grow((*buffer)[:0], len(window))[:len(window)]
-	}
+	s.first, count = start-1, count+1+step
+	window := d.trace[s.first:][:count+(len(ones)-1)*step]
+	s.squares, s.products = zeros(s.squares, len(window)), zeros(s.products, len(patterns)*count)
+	s.sums, s.energies = zeros(s.sums, count), zeros(s.energies, count)
+	squares := s.squares[:len(window)]
 	for i, x := range window {
-		s.squares[i] = x * x
+		squares[i] = x * x
 	}
-	dsp.Correlate(s.sums[:count], window, ones, step)
-	dsp.Correlate(s.energies[:count], s.squares, ones, step)
-	bars, perLevel := s.energies[:count], 1/float32(len(ones))
-	for i, sum := range s.sums[:count] {
+	dsp.Correlate(s.sums, window, ones, step)
+	dsp.Correlate(s.energies, squares, ones, step)
+	for i, pattern := range patterns {
+		dsp.Correlate(s.products[i*count:][:count], window, pattern.shape, step)
+	}
+}
+
+// firstAbove returns count if no correlation reaches the threshold.
+func (s *fsk4Search) firstAbove(patterns []FSK4Pattern, count int, threshold float32) int {
+	s.bars = zeros(s.bars, count)
+	bars, energies, perLevel := s.bars[:count], s.energies[1:][:count], 1/float32(len(patterns[0].ones))
+	for i, sum := range s.sums[1:][:count] {
 		// The share of the energy keeps rounding error in a flat trace from passing.
-		bars[i] = threshold*threshold*(bars[i]-sum*sum*perLevel) + 1e-5*bars[i]
+		bars[i] = threshold*threshold*(energies[i]-sum*sum*perLevel) + 1e-5*energies[i]
 	}
-	for _, pattern := range patterns {
-		dsp.Correlate(s.products[:count], window, pattern.shape, step)
-		for i, product := range s.products[:count] {
+	for index := range patterns {
+		for i, product := range s.products[index*len(s.sums)+1:][:count] {
 			if product*product > bars[i] {
 				count = i
 				break
@@ -113,32 +131,28 @@ func (d *FSK4Demodulator) firstAbove(patterns []FSK4Pattern, start, count int, t
 
 // peak picks the best pattern and place within a symbol of the first crossing.
 func (d *FSK4Demodulator) peak(patterns []FSK4Pattern, crossing int) (FSK4Sync, bool) {
-	step := d.fsk.SamplesPerSymbol
+	s, step := &d.search, d.fsk.SamplesPerSymbol
+	scoreAt := func(index, place int) float64 {
+		return patterns[index].scoreOf(s.products[index*len(s.sums)+place], s.sums[place], s.energies[place])
+	}
 	var best FSK4Sync
 	at := crossing
 	for i := crossing; i < crossing+step; i++ {
-		levels := d.gather(i, len(patterns[0].shape))
-		for index, pattern := range patterns {
-			if score := pattern.Score(levels); math.Abs(score) > math.Abs(best.Score) {
+		for index := range patterns {
+			if score := scoreAt(index, i); math.Abs(score) > math.Abs(best.Score) {
 				best.Pattern, best.Score, at = index, score, i
 			}
 		}
 	}
 	pattern := patterns[best.Pattern]
-	before := math.Abs(pattern.Score(d.gather(at-1, len(pattern.shape))))
-	after := math.Abs(pattern.Score(d.gather(at+1, len(pattern.shape))))
+	before, after := math.Abs(scoreAt(best.Pattern, at-1)), math.Abs(scoreAt(best.Pattern, at+1))
 	between := 0.0
 	if bend := 2*math.Abs(best.Score) - before - after; bend > 0 {
 		between = min(max((after-before)/(2*bend), -1), 1)
 	}
-	best.At = (float64(at+d.first)+between-d.delay)/float64(step) - 0.5
+	best.At = (float64(s.first+at+d.first)+between-d.delay)/float64(step) - 0.5
 
-	var product, mean float64
-	for i, x := range d.gather(at, len(pattern.shape)) {
-		product += float64(x * pattern.shape[i])
-		mean += float64(x) / float64(len(pattern.shape))
-	}
-	unit := product / pattern.norm
+	mean, unit := float64(s.sums[at])/float64(len(pattern.shape)), float64(s.products[best.Pattern*len(s.sums)+at])/pattern.norm
 	best.Centre, best.Unit = mean-unit*pattern.mean, math.Abs(unit)
 	if d.fromIQ {
 		// In hertz the deviation is known, which rules out harmonics and most noise.
@@ -146,12 +160,4 @@ func (d *FSK4Demodulator) peak(patterns []FSK4Pattern, crossing int) (FSK4Sync, 
 		return best, ratio > 0.55 && ratio < 1.6
 	}
 	return best, best.Score != 0
-}
-
-func (d *FSK4Demodulator) gather(at, count int) []float32 {
-	d.levels = d.levels[:0]
-	for i := range count {
-		d.levels = append(d.levels, d.trace[at+i*d.fsk.SamplesPerSymbol])
-	}
-	return d.levels
 }
