@@ -15,6 +15,9 @@ func Unpack(data []byte) Bits {
 // Uint reads b as a number, first bit highest. It keeps the last 64 bits.
 func (b Bits) Uint() uint64 {
 	var value uint64
+	for ; len(b) >= 8; b = b[8:] {
+		value = value<<8 | octet(b)
+	}
 	for _, bit := range b {
 		value = value<<1 | uint64(bit)
 	}
@@ -48,7 +51,7 @@ func (b Bits) AppendBytes(data []byte) Bits {
 // Pack appends b to dst, first bit highest, padded with zeros to a whole byte.
 func (b Bits) Pack(dst []byte) []byte {
 	for ; len(b) >= 8; b = b[8:] {
-		dst = append(dst, byte(b[:8].Uint()))
+		dst = append(dst, byte(octet(b)))
 	}
 	if len(b) > 0 {
 		dst = append(dst, byte(b.Uint()<<(8-len(b))))

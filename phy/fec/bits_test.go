@@ -75,3 +75,30 @@ func TestCompareDoesNotCountErasures(t *testing.T) {
 		t.Errorf("got %+v", q)
 	}
 }
+
+func TestEightAtATimeAgreesWithOneByOne(t *testing.T) {
+	rng := seeded()
+	for length := range 200 {
+		word, soft, hard := randomBits(rng, length), make([]Soft, length), make(Bits, length)
+		var want Quality
+		for i := range soft {
+			soft[i] = []Soft{0, 1, -1, Certain, -Certain, Soft(rng.IntN(201) - 100)}[rng.IntN(6)]
+			want = want.with(word[i], soft[i])
+		}
+		if got := Compare(word, soft); got != want {
+			t.Fatalf("%d bits compare as %+v, want %+v", length, got, want)
+		}
+		Harden(hard, soft)
+		singly := make([]Bits, length)
+		for i, s := range soft {
+			if singly[i] = word[i : i+1]; hard[i] != s.Bit() {
+				t.Fatalf("%d hardens to %d", s, hard[i])
+			}
+		}
+		for _, crc := range []CRC{{Width: 3, Poly: 3}, {Width: 16, Poly: 0x1021, Init: 0xFFFF}, {Width: 32, Poly: 0x04C11DB7}} {
+			if got, want := crc.Sum(word), crc.Sum(singly...); got != want {
+				t.Fatalf("%+v of %d bits is %#x, want %#x", crc, length, got, want)
+			}
+		}
+	}
+}

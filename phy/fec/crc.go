@@ -16,10 +16,24 @@ type CRC struct {
 func (c CRC) Sum(parts ...Bits) uint32 {
 	shift := 32 - c.Width
 	register, poly := c.Init<<shift, c.Poly<<shift
+	step := func(register uint32) uint32 { return register<<1 ^ poly&-(register>>31) }
+	// What each half of the top byte leaves behind when it has been shifted out.
+	var low, high [16]uint32
+	left := poly
+	for _, table := range []*[16]uint32{&low, &high} {
+		for bit := 1; bit < len(table); bit, left = 2*bit, step(left) {
+			for rest := range bit {
+				table[bit|rest] = table[rest] ^ left
+			}
+		}
+	}
 	for _, part := range parts {
+		for ; len(part) >= 8; part = part[8:] {
+			register ^= uint32(octet(part)) << 24
+			register = register<<8 ^ high[register>>28] ^ low[register>>24&15]
+		}
 		for _, bit := range part {
-			feedback := register>>31 ^ uint32(bit)
-			register = register<<1 ^ poly&-feedback
+			register = step(register ^ uint32(bit)<<31)
 		}
 	}
 	return register>>shift ^ c.XorOut

@@ -92,18 +92,18 @@ func (p *ProductCode) Data(data, matrix Bits) {
 }
 
 func (p *ProductCode) valid(matrix Bits) bool {
-	var columns [maxComponentLength]uint8
-	for y, columnCheck := range p.column.checks {
-		var syndrome uint8
-		for x, bit := range matrix[y*p.row.length:][:p.row.length] {
-			syndrome ^= p.row.checks[x] & -bit
-			columns[x] ^= columnCheck & -bit
-		}
-		if syndrome != 0 {
+	// Each element has one of the column code's parity checks, for all columns at once.
+	var columns [maxComponentParity]uint32
+	for y, check := range p.column.checks {
+		row := uint32(matrix[y*p.row.length:][:p.row.length].Uint())
+		if p.row.words[row>>(p.row.length-p.row.dataBits)] != row {
 			return false
 		}
+		for ; check != 0; check &= check - 1 {
+			columns[bits.TrailingZeros8(check)] ^= row
+		}
 	}
-	return columns == [maxComponentLength]uint8{}
+	return columns == [maxComponentParity]uint32{}
 }
 
 // Decode fills the matrix by passing max-log beliefs between rows and columns,

@@ -1,5 +1,12 @@
 package fec
 
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/trunkwave/trunkwave/internal/kernel"
+)
+
 // Soft is a received bit. Positive means 0, negative means 1 and zero is an
 // erasure. The magnitude is proportional to the log-likelihood ratio within
 // one block, and never exceeds [Certain].
@@ -34,6 +41,9 @@ func (s Soft) Weight() int { return max(int(s), -int(s)) }
 
 // Harden writes the hard decision of each soft bit to dst.
 func Harden(dst Bits, soft []Soft) {
+	for ; len(soft) >= 8; dst, soft = dst[8:], soft[8:] {
+		binary.LittleEndian.PutUint64(dst, binary.LittleEndian.Uint64(kernel.Bytes(soft))>>7&eachLow)
+	}
 	for i, s := range soft {
 		dst[i] = s.Bit()
 	}
@@ -72,6 +82,15 @@ func (q Quality) Doubt() float64 {
 // Compare measures a codeword against soft bits. It leaves Margin zero.
 func Compare(word Bits, soft []Soft) Quality {
 	var q Quality
+	for ; len(soft) >= 8; word, soft = word[8:], soft[8:] {
+		eight := binary.LittleEndian.Uint64(kernel.Bytes(soft))
+		all := weights(eight)
+		q.Weight += sumOfBytes(all)
+		if overruled := all & ((eight>>7&eachLow ^ binary.LittleEndian.Uint64(word)) * 0xFF); overruled != 0 {
+			q.Penalty += sumOfBytes(overruled)
+			q.Errors += bits.OnesCount64((overruled + ^uint64(eachHigh)) & eachHigh)
+		}
+	}
 	for i, s := range soft {
 		q = q.with(word[i], s)
 	}

@@ -3,6 +3,7 @@ package fec
 import (
 	"fmt"
 	"math"
+	"math/bits"
 
 	"github.com/trunkwave/trunkwave/internal/kernel"
 )
@@ -13,24 +14,27 @@ const unreachable = math.MinInt32 / 2
 // each goroutine needs its own.
 type Viterbi struct {
 	code Convolutional
-	// signs has the outputs for each content of the register.
-	signs   []signs
+	// outputs has those for each content of the register, each in the sign bit of its slot.
+	outputs []uint64
 	trellis *kernel.Trellis
 	// sent gives each transmitted bit's place, as its step times slots plus its output.
-	sent []uint32
+	sent    []uint32
+	repeats bool
 
-	// path holds the signs at each step of the word last encoded or decoded.
-	path     []int8
-	received []int16
-	metric   []int32
+	// path holds the outputs at each step of the word last encoded.
+	path        []uint64
+	word, zeros Bits
+	received    []int16
+	metric      []int32
 	// lead is as [kernel.Trellis.Advance] gives it, and rivalLead is for another start.
 	lead, rivalLead []int32
 }
 
-const slots = kernel.StepOutputs
-
-// signs is the outputs of one step, as 1 for a 0 and -1 for a 1.
-type signs [slots]int8
+// The outputs of a step each have a slot of 16 bits in one word.
+const (
+	slots, slotBits = kernel.StepOutputs, 16
+	slotSigns       = 0x8000800080008000
+)
 
 // NewViterbi prepares the engine for a code.
 func NewViterbi(code Convolutional) (*Viterbi, error) {
@@ -39,13 +43,13 @@ func NewViterbi(code Convolutional) (*Viterbi, error) {
 	}
 	states, outputs, n := 1<<(code.Constraint-1), code.outputs(), uint32(len(code.Generators))
 	v := &Viterbi{
-		code: code, signs: make([]signs, len(outputs)), trellis: kernel.NewTrellis(outputs), sent: make([]uint32, code.sentBits()),
-		path: make([]int8, code.steps()*slots), received: make([]int16, code.steps()*slots),
+		code: code, outputs: make([]uint64, len(outputs)), trellis: kernel.NewTrellis(outputs), sent: make([]uint32, code.sentBits()),
+		path: make([]uint64, code.steps()), received: make([]int16, code.steps()*slots),
 		metric: make([]int32, states), lead: make([]int32, code.steps()*states),
 	}
 	for register, output := range outputs {
 		for i := range slots {
-			v.signs[register][i] = 1 - 2*int8(output>>i&1)
+			v.outputs[register] |= uint64(output>>i&1) << (slotBits*(i+1) - 1)
 		}
 	}
 	for i := range v.sent {
@@ -54,6 +58,11 @@ func NewViterbi(code Convolutional) (*Viterbi, error) {
 			index = uint32(code.Sent[i])
 		}
 		v.sent[i] = index/n*slots + index%n
+	}
+	v.word, v.zeros = make(Bits, len(v.sent)), make(Bits, len(v.sent))
+	for _, place := range v.sent {
+		v.received[place]++
+		v.repeats = v.repeats || v.received[place] > 1
 	}
 	if code.Termination == TailBiting {
 		v.rivalLead = make([]int32, len(v.lead))
@@ -82,38 +91,48 @@ func (v *Viterbi) Encode(dst, data Bits) {
 		register = int(data[len(data)-v.code.Constraint+1:].Uint())
 	}
 	for step := range v.code.steps() {
-		register = register << 1 & (len(v.signs) - 1)
+		register = register << 1 & (len(v.outputs) - 1)
 		if step < len(data) {
 			register |= int(data[step])
 		}
-		*(*signs)(v.path[step*slots:]) = v.signs[register]
+		v.path[step] = v.outputs[register]
 	}
 	for i, place := range v.sent {
-		dst[i] = uint8(v.path[place]) >> 7
+		dst[i] = uint8(v.path[place/slots] >> (slotBits*(place%slots+1) - 1) & 1)
 	}
 }
 
 // Decode writes the likeliest DataBits bits to dst. soft holds Len bits; those
 // that the code punctures count as erasures.
 func (v *Viterbi) Decode(dst Bits, soft []Soft) Quality {
-	received, path, sent := v.received, v.path, v.sent
-	soft = soft[:len(sent)]
-	clear(received)
-	var sum, ones int
-	for i, place := range sent {
-		s := int(soft[i])
-		received[place] += int16(s)
-		sum, ones = sum+s, ones-s&(s>>8)
-	}
-	end, metric, margin := v.search()
-	// A path that agreed with every bit would have ones as its metric.
-	q := Quality{Weight: sum + 2*ones, Penalty: ones - int(metric), Margin: int(min(margin, v.traceBack(dst[:v.code.DataBits], end)))}
-	if q.Penalty > 0 {
-		for i, place := range sent {
-			q.Errors -= int(path[place]) * int(soft[i]) >> 8
-		}
+	dst, soft = dst[:v.code.DataBits], soft[:len(v.sent)]
+	v.place(soft)
+	end, metric, endMargin := v.search()
+	margin, errors := v.traceBack(dst, end)
+	// A path that agreed with every bit would have the weight of the ones as its metric.
+	q := Compare(v.zeros, soft)
+	q.Penalty, q.Margin, q.Errors = q.Penalty-int(metric), int(min(margin, endMargin)), errors
+	if v.repeats && q.Penalty > 0 {
+		// Copies of a bit may disagree, which their sum hides.
+		v.Encode(v.word, dst)
+		q.Errors = Compare(v.word, soft).Errors
 	}
 	return q
+}
+
+// place leaves the slots of punctured bits at zero.
+func (v *Viterbi) place(soft []Soft) {
+	received, sent := v.received, v.sent[:len(soft)]
+	if !v.repeats {
+		for i, place := range sent {
+			received[place] = int16(soft[i])
+		}
+		return
+	}
+	clear(received)
+	for i, place := range sent {
+		received[place] += int16(soft[i])
+	}
 }
 
 // search fills lead, and returns the state in which the best path ends, its metric,
@@ -150,20 +169,25 @@ func (v *Viterbi) forward(lead []int32, start int) {
 	v.trellis.Advance(lead, v.metric, v.received)
 }
 
-// traceBack fills dst and path, and returns the least lead that the path to state
-// had over a rival.
-func (v *Viterbi) traceBack(dst Bits, state int) int32 {
-	leads, path, outputs := v.lead, v.path, v.signs
-	states, margin := len(v.metric), int32(math.MaxInt32)
-	for step, first := len(path)/slots-1, len(leads)-states; step >= 0; step, first = step-1, first-states {
-		lead := leads[first+state]
+// traceBack fills dst. It returns the least lead that the path to state had over a
+// rival, and how many slots the path overrules.
+func (v *Viterbi) traceBack(dst Bits, state int) (margin int32, errors int) {
+	leads, outputs, states, received := v.lead, v.outputs, len(v.metric), v.received
+	margin = math.MaxInt32
+	for step := len(v.path) - 1; step >= 0; step-- {
+		lead := leads[step*states+state]
 		if step < len(dst) {
 			dst[step] = uint8(state & 1)
 		}
 		oldest := lead >> 31
 		margin = min(margin, lead^oldest-oldest)
 		register := state | states&int(oldest)
-		*(*signs)(path[step*slots : step*slots+slots]), state = outputs[register], register>>1
+		state = register >> 1
+
+		r := received[step*slots : step*slots+slots]
+		word := uint64(uint16(r[0])) | uint64(uint16(r[1]))<<16 | uint64(uint16(r[2]))<<32 | uint64(uint16(r[3]))<<48
+		nonzero := word&^slotSigns + ^uint64(slotSigns)
+		errors += bits.OnesCount64((word ^ outputs[register]) & nonzero & slotSigns)
 	}
-	return margin
+	return margin, errors
 }
