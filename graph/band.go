@@ -16,8 +16,9 @@ const (
 	// of the others.
 	maxHoldSeconds = 4
 	// liveHoldSeconds is the same for a radio, whose user is waiting. With a batch
-	// and the radio's own buffer it makes 150 ms.
-	liveHoldSeconds = 0.09
+	// and the 55 ms buffer of a HackRF or rtl_tcp at 2.4 MS/s, it keeps within 150 ms of
+	// a burst's end.
+	liveHoldSeconds = 0.06
 	// maxSignals bounds the carriers and candidates together.
 	maxSignals = 1024
 )

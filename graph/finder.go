@@ -142,15 +142,26 @@ func (s signal) within(other signal) bool { return math.Abs(s.hz-other.hz) < oth
 // valley returns the lowest bin on one side before the spectrum rises above the peak.
 func (f *finder) valley(peak, direction int) int {
 	top := math.Float32bits(f.smooth[peak])
-	bottom, at := top, peak
-	for bin := peak + direction; bin != peak+direction*f.reach; bin += direction {
-		level := math.Float32bits(f.smooth[bin])
+	bottom, at, entrance := top, peak, 0
+	if direction < 0 {
+		entrance = screenBins - 1
+	}
+	for bin, left := peak+direction, f.reach-1; left > 0; {
+		level, width := math.Float32bits(f.smooth[bin]), 1
+		if screen := uint(bin) / screenBins; bin&(screenBins-1) == entrance && left >= screenBins && math.Float32bits(f.highs[screen]) <= top {
+			level, width = math.Float32bits(f.lows[screen]), screenBins
+		}
 		if level > top {
 			break
 		}
 		if level < bottom {
 			bottom, at = level, bin
 		}
+		bin, left = bin+width*direction, left-width
+	}
+	// The bottom may lie within a screen that was taken whole.
+	for math.Float32bits(f.smooth[at]) != bottom {
+		at += direction
 	}
 	return at
 }

@@ -28,8 +28,8 @@ func (r waitingRadio) Read(dst []complex64) (int, error) {
 
 // The clock here is the samples that the radio has given. The time-out only ends a
 // test that has failed.
-func TestALiveEventNeedsOnly120msOfLaterSamples(t *testing.T) {
-	const rate, burstSeconds, allowed = 240000, 0.0275, 0.12
+func TestALiveEventNeedsOnly90msOfLaterSamples(t *testing.T) {
+	const rate, burstSeconds, allowed = 240000, 0.0275, 0.09
 	for slot := 20; slot < 24; slot++ {
 		carrier, sent := control(1, 40, rate)
 		end := 0.03*float64(slot) + 0.0025 + burstSeconds

@@ -47,15 +47,16 @@ func allocationsPerSecond(t *testing.T, band Band) float64 {
 	const startSeconds = 2
 	whole := render(t, band)
 	start := Recording{band, whole.Data[:len(whole.Data)/int(band.Seconds)*startSeconds]}
-	var counts [2]float64
-	for i, recording := range []Recording{whole, start} {
+	// The first run also pays for what is made once in a process.
+	var counts [3]float64
+	for i, recording := range []Recording{start, whole, start} {
 		r, err := Measure(t.Context(), "", Chain(recording.Open, graph.Config{}), 1, 0)
 		if err != nil {
 			t.Fatal(err)
 		}
 		counts[i] = float64(r.Allocations)
 	}
-	return (counts[0] - counts[1]) / (band.Seconds - startSeconds)
+	return (counts[1] - counts[2]) / (band.Seconds - startSeconds)
 }
 
 func TestAnEmptyBandAllocatesNothing(t *testing.T) {
@@ -125,7 +126,7 @@ func TestMemoryDoesNotGrowWithTenTimesTheLength(t *testing.T) {
 	}
 }
 
-// The collector lets the heap double, and the program itself takes some megabytes.
+// In a program that lets the heap double, as Go does by default, this still fits 100 MB.
 func TestAFullBandKeepsLessThanHalfOf100MB(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a wide band")
