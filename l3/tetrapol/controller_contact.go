@@ -59,7 +59,14 @@ func (s *session) page(tsdu.TSDU) {
 	s.machine.StartInState(pagingOver, wait)
 }
 
-func (s *session) open(tsdu.TSDU) { s.connection.open(s.job.application, s.job.first) }
+// open sends the first TSDU. The timer ends the wait for U_ACK if the link wrongly takes
+// it for delivered.
+func (s *session) open(tsdu.TSDU) {
+	s.connection.open(s.job.application, s.job.first)
+	start(s.machine, s.network.parameters, "T504")
+}
+
+func (s *session) isSending(tsdu.TSDU) bool { return !s.connection.link.Idle() }
 
 func (s *session) acknowledged(tsdu.TSDU) {
 	s.channel = nil

@@ -74,6 +74,8 @@ func init() {
 		{From: fsm.In(paging), On: pagingOver, To: requested, Do: (*session).open},
 		{From: fsm.In(requested), On: on(tsdu.UAck), To: accepted, Do: (*session).acknowledged},
 		{From: fsm.In(requested), On: broken, If: (*session).mayTryAgain, To: paging, Do: (*session).page},
+		{From: fsm.In(requested), On: "T504", If: (*session).isSending, Do: sessionTimer("T504")},
+		{From: fsm.In(requested), On: "T504", To: idle, Do: failsWith(tsdu.Unreachable)},
 		{On: challenged, To: authenticating, Do: sessionTimer("T771")},
 		{On: lastSent, To: closing, Do: sessionTimer("T504")},
 		{On: finished, To: idle, Do: (*session).rest},

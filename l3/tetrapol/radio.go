@@ -89,6 +89,10 @@ func (r *Radio) Address() mac.Address { return r.control.Address() }
 func (r *Radio) Advance(now float64) error {
 	r.now = now
 	r.service.Advance(now)
+	if r.transaction.In(requested) && r.control.Busy() {
+		// The wait for D_ACK begins once the link has delivered the request, or believes so.
+		start(r.transaction, r.config.Parameters, "T504")
+	}
 	r.transaction.Advance(now)
 	r.voice.Advance(now)
 	r.startWaiting()

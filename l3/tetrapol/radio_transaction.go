@@ -76,7 +76,7 @@ func init() {
 		{From: waiting, On: cancel, To: closing, Do: aborts(tsdu.ClearedByUser)},
 		{From: fsm.In(authenticated), On: cancel, To: idle, Do: (*Radio).giveUp},
 		{From: fsm.In(closing), On: on(tsdu.XEmpty), To: idle},
-		{From: fsm.In(closing), On: "T504", To: idle, Do: (*Radio).giveUp},
+		{From: fsm.In(requested, closing), On: "T504", To: idle, Do: (*Radio).giveUp},
 		{On: broken, To: idle},
 		{From: fromIdle, On: unknownRequest, To: closing, Do: declines(tsdu.UnknownTSDU)},
 

@@ -26,6 +26,8 @@ type polled struct {
 	// due is the time before which it is not polled again.
 	due   float64
 	tries int
+	// stalls counts the answers in a row that showed the two ends to be out of step.
+	stalls int
 	// short is the number of the latest message on the DACH.
 	short Control
 }
@@ -221,9 +223,21 @@ func (c *Cell) Hear(m *Message) {
 			c.handler.Broken(l.address)
 		}
 	case l.connected && (command == Information || command == RR):
-		if l.wanted, l.due, l.tries = command == Information, 0, 0; l.take(m) {
+		l.wanted, l.due, l.tries = command == Information, 0, 0
+		if l.checkStep(m.Control); l.take(m) {
 			c.handler.Message(m)
 		}
+	}
+}
+
+// checkStep has the link set up again when its answers keep bearing the wrong numbers,
+// as after a stale frame. Such answers would otherwise keep it alive for ever.
+func (l *polled) checkStep(answer Control) {
+	unacknowledged := l.outstanding && answer.received() != (l.sent+1)&7
+	if l.stalls++; !unacknowledged && (answer.Command() != Information || answer.sent() == l.received) {
+		l.stalls = 0
+	} else if l.stalls == pollTries {
+		l.connected, l.wanted, l.stalls = false, true, 0
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 	"github.com/trunkwave/trunkwave/l3/station"
 )
 
-var replayRuns = flag.Int("replays", 1, "how many runs of each protocol TestStationsRecoverFromReplays makes")
+var replayRuns = flag.Int("replays", 0, "how many further runs of each protocol TestStationsRecoverFromReplays makes")
 
 // replayer cuts a path into frames, and for some hands on silence or earlier ones. So
 // messages are lost, come twice, and come after later ones.
@@ -59,7 +59,14 @@ func TestStationsRecoverFromReplays(t *testing.T) {
 	for p, frameSeconds := range map[*sim.Protocol]float64{
 		dmrsim.Protocol: 0.06, tetrasim.Protocol: 0.17 / 3, nxdnsim.Protocol: 0.08, mptsim.Protocol: 128.0 / 1200, tetrapolsim.Protocol: 0.08,
 	} {
-		for seed := range uint64(*replayRuns) {
+		seeds := []uint64{0}
+		if p == tetrapolsim.Protocol {
+			seeds = []uint64{3, 14} // a link falls out of step; a lost request is acknowledged
+		}
+		for more := range uint64(*replayRuns) {
+			seeds = append(seeds, 100+more)
+		}
+		for _, seed := range seeds {
 			t.Run(fmt.Sprint(p.Name, "/", seed), func(t *testing.T) {
 				t.Parallel()
 				round := 4 * p.Busy.Pace
