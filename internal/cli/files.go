@@ -148,6 +148,9 @@ func (r *fileRun) decodePart(ctx context.Context, path string, options hw.Option
 
 // check refuses what the flags cannot do, before any time is spent.
 func (r *fileRun) check(ctx context.Context, name string, source *hw.Recording) error {
+	if source.Info().Signal == hw.Bits && len(r.config.Protocols) != 1 {
+		return usagef("%s: bits need their one protocol, as in --protocol dmr", name)
+	}
 	// The receiver judges its options only when it runs, so it runs on no samples.
 	err := graph.Decode(ctx, hw.NewMemory(source.Info(), nil), r.config, func(l3.Event) error { return nil })
 	if errors.Is(err, graph.ErrConfig) && r.several {

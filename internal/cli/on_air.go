@@ -37,14 +37,14 @@ func isOnAir(name string) bool { return radio.IsName(name) }
 func (f *onAirFlags) open(name string, info hw.Info) (hw.Sink, error) {
 	var missing []string
 	if !wasTyped(f.flags, "center") || info.CenterHz == 0 {
-		missing = append(missing, "--center with the frequency, on the command line")
+		missing = append(missing, "--center with the frequency")
 	}
 	if !f.licensedOrCabled {
 		missing = append(missing, "--licensed-or-cabled, to state that you hold a licence for it or that the radio feeds a cable")
 	}
 	switch {
 	case missing != nil:
-		return nil, usagef("%s would transmit, so it needs %s", name, strings.Join(missing, ", and "))
+		return nil, usagef("%s would transmit, so on the command line it needs %s", name, strings.Join(missing, ", and "))
 	case info.Signal != hw.IQ:
 		return nil, usagef("%s transmits only IQ", name)
 	}
