@@ -116,6 +116,7 @@ func TestDecodeFailsInOneClearLine(t *testing.T) {
 		{[]string{good, "--channel-map", filepath.Join(dir, "none.csv")}, exitFailure, "none.csv: no such file"},
 		{[]string{good, "--csv-encoding", "morse"}, exitUsage, "unknown encoding"},
 		{[]string{file("x.bits", 100), "--protocol", "tetra", "--realtime"}, exitUsage, "bits a second"},
+		{[]string{file("x.bits", 100)}, exitUsage, "--protocol dmr"},
 		{[]string{"rtlsdr", "--annotate"}, exitUsage, "--annotate is for recordings"},
 	} {
 		r := runCLI(t, nil, append([]string{"decode"}, c.args...)...)
