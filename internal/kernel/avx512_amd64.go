@@ -9,7 +9,10 @@ func advance16AVX512(lead, metric []int32, soft []int16, weights *[2][32][2]int1
 func multiplyAVX512(dst, a, b []complex64, scaleRe, scaleIm float32)
 
 //go:noescape
-func firAVX512(dst, src, taps []float32, stride int)
+func firAVX512(dst, src, taps []float32, stride, period int)
+
+//go:noescape
+func firSlidingAVX512(dst, src, taps []float32, stride, period int)
 
 //go:noescape
 func polyphaseAVX512(dst, src, bank []float32, lanes int, position, step uint64)

@@ -15,12 +15,26 @@ func FIR(dst, src, taps []float32, stride int) {
 	}
 	_, _ = taps[0], src[len(dst)-1+(len(taps)-1)*stride]
 	switch {
+	case avx512 && (stride == 1 || stride == 2) && len(taps)*stride >= 2*avx512Floats:
+		firSliding(dst, src, taps, stride)
 	case avx512:
-		firAVX512(dst, src, taps, stride)
+		firAVX512(dst, src, taps, stride, 1)
 	case vector:
 		firVector(dst, src, taps, stride)
 	default:
 		firPortable(dst, src, taps, stride)
+	}
+}
+
+const avx512Floats = 16
+
+func firSliding(dst, src, taps []float32, stride int) {
+	whole, period := len(dst)&^(8*avx512Floats-1), avx512Floats/stride
+	if whole > 0 {
+		firSlidingAVX512(dst[:whole], src, taps, stride, period)
+	}
+	if whole < len(dst) {
+		firAVX512(dst[whole:], src[whole:], taps, stride, period)
 	}
 }
 

@@ -9,23 +9,104 @@
 	VXORPS c, c, c; \
 	VXORPS d, d, d
 
-// func firAVX512(dst, src, taps []float32, stride int)
-TEXT ·firAVX512(SB), NOSPLIT, $0-80
-	MOVQ dst_base+0(FP), DI
-	MOVQ dst_len+8(FP), CX
-	MOVQ src_base+24(FP), SI
-	MOVQ taps_base+48(FP), R8
-	MOVQ taps_len+56(FP), R9
-	MOVQ stride+72(FP), R10
-	LEAQ (R8)(R9*4), R9
-	SHLQ $2, R10
+// Both FIRs take the taps in rounds: every period-th from the first, then from the second,
+// and so on. In a round AX points at the window and BX at the tap.
+#define FIR_ARGUMENTS \
+	MOVQ  dst_base+0(FP), DI;   \
+	MOVQ  dst_len+8(FP), CX;    \
+	MOVQ  src_base+24(FP), SI;  \
+	MOVQ  taps_base+48(FP), R8; \
+	MOVQ  taps_len+56(FP), R9;  \
+	MOVQ  stride+72(FP), R10;   \
+	MOVQ  period+80(FP), R11;   \
+	LEAQ  (R8)(R9*4), R9;       \
+	SHLQ  $2, R10;              \
+	MOVQ  R11, R12;             \
+	IMULQ R10, R12;             \
+	SHLQ  $2, R11
+
+#define FIRST_ROUND \
+	MOVQ SI, DX; \
+	XORL R13, R13
+
+#define START_ROUND \
+	MOVQ DX, AX; \
+	LEAQ (R8)(R13*1), BX
+
+#define NEXT(tap, round) \
+	ADDQ R12, AX;  \
+	ADDQ R11, BX;  \
+	CMPQ BX, R9;   \
+	JB   tap;      \
+	ADDQ R10, DX;  \
+	ADDQ $4, R13;  \
+	CMPQ R13, R11; \
+	JB   round
+
+#define SLIDE(next, window, sum) \
+	VFMADD231PS window, Z8, sum; \
+	VMOVAPS     next, window
+
+// With a period that moves the window by one vector, a tap needs only one new load. That
+// pays because nearly every load lies across two cache lines.
+// func firSlidingAVX512(dst, src, taps []float32, stride, period int)
+TEXT ·firSlidingAVX512(SB), NOSPLIT, $0-88
+	FIR_ARGUMENTS
+
+by128:
+	ZERO4(Z0, Z1, Z2, Z3)
+	ZERO4(Z4, Z5, Z6, Z7)
+	FIRST_ROUND
+
+round:
+	START_ROUND
+	VMOVUPS (AX), Z16
+	VMOVUPS 64(AX), Z17
+	VMOVUPS 128(AX), Z18
+	VMOVUPS 192(AX), Z19
+	VMOVUPS 256(AX), Z20
+	VMOVUPS 320(AX), Z21
+	VMOVUPS 384(AX), Z22
+
+tap:
+	VBROADCASTSS (BX), Z8
+	VMOVUPS      448(AX), Z23
+	SLIDE(Z17, Z16, Z0)
+	SLIDE(Z18, Z17, Z1)
+	SLIDE(Z19, Z18, Z2)
+	SLIDE(Z20, Z19, Z3)
+	SLIDE(Z21, Z20, Z4)
+	SLIDE(Z22, Z21, Z5)
+	SLIDE(Z23, Z22, Z6)
+	VFMADD231PS  Z23, Z8, Z7
+	NEXT(tap, round)
+	VMOVUPS      Z0, (DI)
+	VMOVUPS      Z1, 64(DI)
+	VMOVUPS      Z2, 128(DI)
+	VMOVUPS      Z3, 192(DI)
+	VMOVUPS      Z4, 256(DI)
+	VMOVUPS      Z5, 320(DI)
+	VMOVUPS      Z6, 384(DI)
+	VMOVUPS      Z7, 448(DI)
+	ADDQ         $512, SI
+	ADDQ         $512, DI
+	SUBQ         $128, CX
+	JNZ          by128
+	VZEROUPPER
+	RET
+
+// func firAVX512(dst, src, taps []float32, stride, period int)
+TEXT ·firAVX512(SB), NOSPLIT, $0-88
+	FIR_ARGUMENTS
 
 by64:
-	MOVQ SI, AX
-	MOVQ R8, BX
 	ZERO4(Z0, Z1, Z2, Z3)
 	CMPQ CX, $64
 	JB   rest
+	FIRST_ROUND
+
+round:
+	START_ROUND
 
 tap:
 	VBROADCASTSS (BX), Z8
@@ -33,10 +114,7 @@ tap:
 	VFMADD231PS  64(AX), Z8, Z1
 	VFMADD231PS  128(AX), Z8, Z2
 	VFMADD231PS  192(AX), Z8, Z3
-	ADDQ         R10, AX
-	ADDQ         $4, BX
-	CMPQ         BX, R9
-	JB           tap
+	NEXT(tap, round)
 	VMOVUPS      Z0, (DI)
 	VMOVUPS      Z1, 64(DI)
 	VMOVUPS      Z2, 128(DI)
@@ -56,6 +134,10 @@ rest:
 	KSHIFTRQ $16, K1, K2
 	KSHIFTRQ $32, K1, K3
 	KSHIFTRQ $48, K1, K4
+	FIRST_ROUND
+
+maskedRound:
+	START_ROUND
 
 maskedTap:
 	VBROADCASTSS (BX), Z8
@@ -63,10 +145,7 @@ maskedTap:
 	VFMADD231PS  64(AX), Z8, K2, Z1
 	VFMADD231PS  128(AX), Z8, K3, Z2
 	VFMADD231PS  192(AX), Z8, K4, Z3
-	ADDQ         R10, AX
-	ADDQ         $4, BX
-	CMPQ         BX, R9
-	JB           maskedTap
+	NEXT(maskedTap, maskedRound)
 	VMOVUPS      Z0, K1, (DI)
 	VMOVUPS      Z1, K2, 64(DI)
 	VMOVUPS      Z2, K3, 128(DI)

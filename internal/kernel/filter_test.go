@@ -9,6 +9,7 @@ func twins() []twin {
 	const third = 1 << FractionBits / 3
 	return []twin{
 		{"FIR41", 1, ragged, func(dst, in []float32, _ int) { FIR(dst, in[41:], in[:41], 1) }},
+		{"FIR31Complex", 1, ragged, func(dst, in []float32, _ int) { FIR(dst, in[31:], in[:31], 2) }},
 		{"FIR24Strided", 1, ragged, func(dst, in []float32, _ int) { FIR(dst, in[24:], in[:24], 5) }},
 		{"PolyphaseReal32", 1, ragged, func(dst, in []float32, _ int) {
 			Polyphase(dst, in[9:], in[:32<<PhaseBits], 1, third, 5*third)
