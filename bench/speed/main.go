@@ -1,4 +1,4 @@
-// Command speed prints the tables of docs/speed.md, measuring the peers beside us.
+// Command speed prints the table of docs/speed.md, measuring the peers beside us.
 package main
 
 import (
@@ -12,7 +12,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/trunkwave/trunkwave/internal/kernel"
 	"github.com/trunkwave/trunkwave/internal/speed"
 )
 
@@ -22,8 +21,8 @@ type session struct {
 	ctx             context.Context
 	program, folder string
 	recordings      map[speed.Band]speed.Recording
-	// dsdccSpeed is in multiples of real time, once it has been measured.
-	dsdccSpeed float64
+	// dsdccSpeed is kept once it has been measured.
+	dsdccSpeed dsdccSpeed
 	err        error
 }
 
@@ -62,7 +61,7 @@ func run(program, pattern string) error {
 	if s.folder, err = os.MkdirTemp("", "trunkwave-speed"); err != nil {
 		return err
 	}
-	fmt.Printf("Kernels: %s\n\n| Work | Trunkwave | Peer | Ratio | Goal |\n|---|---|---|---|---|\n", kernel.Instructions())
+	fmt.Printf("%s\n| Work | Trunkwave | Peer | Ratio | Goal |\n|---|---|---|---|---|\n", speed.Header())
 	for _, section := range sections {
 		if chosen.MatchString(section.name) && s.err == nil {
 			section.print(s)

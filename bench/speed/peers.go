@@ -52,29 +52,37 @@ func (s *session) driver(file, library string, args ...string) float64 {
 	return figure
 }
 
-// dsdcc returns how many times real time dsdccx reads the DMR carrier at, as audio
-// and by user time.
-func (s *session) dsdcc() float64 {
-	if s.dsdccSpeed > 0 {
+// dsdccSpeed is in multiples of real time. It reads one sample at a time, so most of
+// its cost is system time, which the ratios leave out.
+type dsdccSpeed struct{ user, whole float64 }
+
+// dsdcc measures dsdccx on the DMR carrier, as audio.
+func (s *session) dsdcc() dsdccSpeed {
+	if s.dsdccSpeed.user > 0 {
 		return s.dsdccSpeed
 	}
 	recording := s.render(builtIn("dmr"))
 	source, err := recording.Open()
 	if !s.ok(err) {
-		return 0
+		return s.dsdccSpeed
 	}
 	audio, err := discriminate(source)
-	if !s.ok(err) || !s.ok(os.WriteFile(filepath.Join(s.folder, "dmr.s16"), audio, 0o666)) {
-		return 0
+	s.ok(errors.Join(err, os.WriteFile(filepath.Join(s.folder, "dmr.s16"), audio, 0o666)))
+	// Linux splits time between user and system by sampling, so the best turn would be luck.
+	const turns = 3
+	var user, system float64
+	for range turns {
+		// Its log of status lines shows that it locked, and is written ten times a second.
+		_, state := s.execute("dsdccx", "-fr", "-n", "-q", "-i", "dmr.s16", "-o", os.DevNull, "-M", "dmr.log")
+		if s.err != nil {
+			return s.dsdccSpeed
+		}
+		user, system = user+state.UserTime().Seconds(), system+state.SystemTime().Seconds()
 	}
-	// Its log of status lines shows that it locked, and is written ten times a second.
-	_, state := s.execute("dsdccx", "-fr", "-n", "-q", "-i", "dmr.s16", "-o", os.DevNull, "-M", "dmr.log")
 	if log, err := os.ReadFile(filepath.Join(s.folder, "dmr.log")); s.ok(err) && !strings.Contains(string(log), "CSB") {
 		s.ok(errors.New("dsdccx found no control blocks in the DMR carrier"))
 	}
-	if s.err == nil {
-		s.dsdccSpeed = recording.Seconds / state.UserTime().Seconds()
-	}
+	s.dsdccSpeed = dsdccSpeed{turns * recording.Seconds / user, turns * recording.Seconds / (user + system)}
 	return s.dsdccSpeed
 }
 

@@ -36,14 +36,15 @@ func (s *session) carriers() {
 			continue
 		}
 		peer := s.dsdcc()
-		s.row(work, times(ours), fmt.Sprintf("dsdccx %.1f", peer), fmt.Sprintf("%.0f", ours/peer), goal("40 × dsdccx", ours >= 40*peer))
+		s.row(work, times(ours), fmt.Sprintf("dsdccx %.0f; with its system time %.0f", peer.user, peer.whole), fmt.Sprintf("%.0f", ours/peer.user),
+			goal(times(1000), ours >= 1000)+"; "+goal("40 × dsdccx", ours >= 40*peer.user))
 	}
 }
 
 func (s *session) bands() {
-	full, peer := s.chain(builtIn("full"), 1).RealTime, s.dsdcc()/80
+	full, peer := s.chain(builtIn("full"), 1).RealTime, s.dsdcc().user/80
 	s.row("80 carriers of all five, 2.4 MS/s cu8", times(full), fmt.Sprintf("80 runs of dsdccx %.2f", peer),
-		fmt.Sprintf("%.0f", full/peer), goal("32 × dsdccx", full >= 32*peer))
+		fmt.Sprintf("%.0f", full/peer), goal("10 × real time", full >= 10)+"; "+goal("32 × dsdccx", full >= 32*peer))
 	weak := s.chain(builtIn("weak"), 1)
 	s.row(fmt.Sprintf("The same, so weak that %.0f%% of blocks fail", 100*float64(weak.FailedBlocks)/float64(weak.FailedBlocks+weak.Blocks)),
 		times(weak.RealTime), "", "", goal("real time", weak.RealTime >= 1))
