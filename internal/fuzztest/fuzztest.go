@@ -26,8 +26,8 @@ func Bits(data []byte, count int) fec.Bits {
 	return bits
 }
 
-// PDU checks that bits which parse can be listed and encoded, and that the encoding,
-// padded to their length, parses to the same fields. It returns the PDU, or nil.
+// PDU checks that bits which parse can be listed and encoded, and that the encoding
+// parses to the same fields. It returns the PDU, or nil.
 func PDU(t testing.TB, bits fec.Bits, parse func(fec.Bits) (pdu.PDU, error)) pdu.PDU {
 	t.Helper()
 	parsed, err := parse(bits)
@@ -40,7 +40,7 @@ func PDU(t testing.TB, bits fec.Bits, parse func(fec.Bits) (pdu.PDU, error)) pdu
 	if err != nil {
 		t.Fatalf("%s parses as %s, and does not encode: %v", bits.Hex(), fields, err)
 	}
-	again, err := parse(append(encoded, make(fec.Bits, max(len(bits)-len(encoded), 0))...))
+	again, err := parse(encoded)
 	if err != nil {
 		t.Fatalf("%s of %s encodes to %s, which does not parse: %v", name, bits.Hex(), encoded.Hex(), err)
 	}

@@ -19,7 +19,9 @@ func FuzzPDU(f *testing.F) {
 	f.Add(uint8(0), uint8(0), append([]byte{0, 10, byte(SiteChInfo)}, make([]byte, 9)...))
 	f.Add(uint8(0), uint8(0), append(make([]byte, 36), 0xFC, 0xFF))
 	f.Fuzz(func(t *testing.T, where, size uint8, data []byte) {
-		fuzztest.PDU(t, fuzztest.Bits(data, sizes[int(size)%len(sizes)]), func(bits fec.Bits) (pdu.PDU, error) {
+		width := sizes[int(size)%len(sizes)]
+		fuzztest.PDU(t, fuzztest.Bits(data, width), func(bits fec.Bits) (pdu.PDU, error) {
+			bits = append(bits, make(fec.Bits, width-len(bits))...) // as its channel pads it
 			return parseAt(&Parser{access: ChannelAccess{Direct: where >= 0x80}, accessKnown: true}, 1<<(where%6), bits)
 		})
 		fuzztest.PDU(t, fec.Unpack(data), func(bits fec.Bits) (pdu.PDU, error) {
