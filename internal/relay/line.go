@@ -50,10 +50,16 @@ func parseLine(text []byte) (entry history.Entry, err error) {
 	if !plausible(entry.Time) || !plausible(entry.Run.Start) || isCall && (call.Duration.Value < 0 || call.Duration.Value > longestCall) {
 		return entry, errors.New("its times are out of range")
 	}
+	if !modest(entry.Sequence) || entry.Event != nil && (!modest(entry.Event.Head().FreqHz) || !modest(entry.Event.Head().OffsetHz.Value)) {
+		return entry, errors.New("its sequence number or its frequency is out of range")
+	}
 	return entry, CheckName(entry.Run.Receiver)
 }
 
 func plausible(t time.Time) bool { return t.Year() >= 1900 && t.Year() < 3000 }
+
+// modest keeps a history's sums and differences from overflowing, which SQLite takes for an error.
+func modest(number int64) bool { return number > -1e12 && number < 1e12 }
 
 var namePattern = regexp.MustCompile(`^[\pL\pN][\pL\pN_-]*(\.[\pL\pN_-]+)*$`)
 

@@ -62,6 +62,10 @@ func FuzzLines(f *testing.F) {
 		}
 		before = text
 	}
+	const run = `{"run":{"key":"k","receiver":"r","start":"2026-03-01T12:00:00Z"},"time":"2026-03-01T12:00:01Z",`
+	const system = `"event":{"v":1,"kind":"system","id":{"site":1}`
+	f.Add([]byte(run + `"sequence":9223372036854775807,"last":true}`))
+	f.Add([]byte(run + `"sequence":1,` + system + `,"freq_hz":-9223372036854775808}}` + "\n" + run + `"sequence":2,` + system + `}}`))
 	f.Fuzz(func(t *testing.T, message []byte) {
 		var entries []history.Entry
 		for text := range bytes.Lines(message) {
