@@ -17,7 +17,7 @@ var dmrProtocol = protocol{
 	}},
 	linger: 5, controlBlock: "CSBK", gridSeconds: phy.SlotSeconds,
 	start: func(Config) (family, error) {
-		return family{newDecoder: newDMRDecoder, join: new(l3dmr.Joiner).Join}, nil
+		return family{newDecoder: newDMRDecoder, join: l3dmr.NewJoiner().Join}, nil
 	},
 	stations: dmrsim.Protocol,
 }

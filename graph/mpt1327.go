@@ -46,7 +46,7 @@ func startMPT1327(config Config) (family, error) {
 			}
 			return d
 		},
-		join: mpt1327.NewSwitchboard(network).Handle,
+		join: mpt1327.NewJoiner(network).Join,
 	}, nil
 }
 

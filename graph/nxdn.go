@@ -49,7 +49,7 @@ func startNXDN(config Config) (family, error) {
 			d.frames = phy.NewReceiver(rate, d.take)
 			return d
 		},
-		join: new(nxdn.Joiner).Join,
+		join: nxdn.NewJoiner().Join,
 	}, nil
 }
 

@@ -21,7 +21,7 @@ var tetrapolProtocol = protocol{
 	linger: 5, controlBlock: mac.BCH.String(), gridSeconds: phy.FrameSeconds,
 	stations: tetrapolsim.Protocol,
 	start: func(Config) (family, error) {
-		return family{newDecoder: newTETRAPOLDecoder, join: new(tetrapol.Joiner).Join}, nil
+		return family{newDecoder: newTETRAPOLDecoder, join: tetrapol.NewJoiner().Join}, nil
 	},
 }
 

@@ -13,7 +13,7 @@ import (
 
 // A step is a message. Package mac/dmr fuzzes the bursts below.
 var dmrProtocol = &protocol{name: "dmr", period: phy.SlotSeconds, recorded: recordDMR, start: func(b *band) stack {
-	s := new(dmrStack)
+	s := &dmrStack{Joiner: dmr.NewJoiner()}
 	for i := range s.monitors {
 		s.monitors[i] = dmr.NewMonitor(b.reporter(i))
 	}
@@ -34,7 +34,7 @@ var dmrBits = map[mac.Kind]int{
 }
 
 type dmrStack struct {
-	dmr.Joiner
+	*dmr.Joiner
 	monitors [carriers]*dmr.Monitor
 }
 

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/trunkwave/trunkwave/l3"
 	"github.com/trunkwave/trunkwave/l3/mpt1327"
 	mac "github.com/trunkwave/trunkwave/mac/mpt1327"
 	phy "github.com/trunkwave/trunkwave/phy/mpt1327"
@@ -14,7 +13,7 @@ import (
 // fuzzes how they are joined.
 var mpt1327Protocol = &protocol{name: "mpt1327", period: phy.SlotBits / 1200.0, recorded: recordMPT1327, start: func(b *band) stack {
 	network := mpt1327.Network{Fleets: must(mpt1327.ParseFleets([]string{"200-3100-49", "200-5498-97"}))}
-	s := &mpt1327Stack{switchboard: mpt1327.NewSwitchboard(network)}
+	s := &mpt1327Stack{Joiner: mpt1327.NewJoiner(network)}
 	for i := range s.monitors {
 		s.monitors[i] = mpt1327.NewMonitor(b.reporter(i), network)
 	}
@@ -27,11 +26,9 @@ const (
 )
 
 type mpt1327Stack struct {
-	switchboard *mpt1327.Switchboard
-	monitors    [carriers]*mpt1327.Monitor
+	*mpt1327.Joiner
+	monitors [carriers]*mpt1327.Monitor
 }
-
-func (m *mpt1327Stack) Join(e l3.Event, emit func(l3.Event)) { m.switchboard.Handle(e, emit) }
 
 func (m *mpt1327Stack) hear(s step, now float64) {
 	message := mac.Message{Time: now, Sync: phy.Control, Bits: Bits(s.data, len(s.data)/mpt1327Octets*mac.InfoBits)}

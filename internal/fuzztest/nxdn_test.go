@@ -13,7 +13,7 @@ import (
 // A step is a frame. Its kind is the LICH, and its data the SR octet, the slow channel
 // and the rest.
 var nxdnProtocol = &protocol{name: "nxdn", period: phy.Rate4800.FrameSeconds(), recorded: recordNXDN, start: func(b *band) stack {
-	s := new(nxdnStack)
+	s := &nxdnStack{Joiner: nxdn.NewJoiner()}
 	for i := range carriers {
 		s.links[i], s.monitors[i] = mac.NewReceiver(phy.Rate4800, nxdnWhitening), nxdn.NewMonitor(b.reporter(i))
 	}
@@ -32,7 +32,7 @@ var (
 )
 
 type nxdnStack struct {
-	nxdn.Joiner
+	*nxdn.Joiner
 	links    [carriers]*mac.Receiver
 	monitors [carriers]*nxdn.Monitor
 }

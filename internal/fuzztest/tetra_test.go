@@ -18,7 +18,7 @@ const tetraSlotSeconds = float64(phy.SlotBits) / phy.Rate
 // A step is a slot of one carrier, whose first step decides its link. The kind is its
 // channels and its usage marker, and the wait counts slots.
 var tetraBlockProtocol = &protocol{name: "tetra", period: tetraSlotSeconds, recorded: recordTETRABlocks, start: func(b *band) stack {
-	s := &tetraBlockStack{band: b, monitor: tetra.NewMonitor(b.reporter(0)), site: tetratest.NewSite(b.t, tetratest.Cell)}
+	s := &tetraBlockStack{Joiner: tetra.NewJoiner(), band: b, monitor: tetra.NewMonitor(b.reporter(0)), site: tetratest.NewSite(b.t, tetratest.Cell)}
 	s.link = mac.NewReceiver(mac.Handler{Traffic: s.monitor.Traffic, Message: func(m *mac.Message) {
 		if s.tap != nil {
 			s.tap(m)
@@ -36,7 +36,7 @@ var tetraSlots = [2][4][]mac.Channel{
 }
 
 type tetraBlockStack struct {
-	tetra.Joiner
+	*tetra.Joiner
 	band    *band
 	site    *tetratest.Site
 	framer  *phy.Framer
@@ -104,7 +104,7 @@ func recordTETRABlocks(t testing.TB) []step {
 // A step is a message, which takes the fuzzer to layer 3 faster than a block does. Its
 // data is an address, a usage marker, an allocation, the SDU's spare bits and the SDU.
 var tetraMessageProtocol = &protocol{name: "tetra", period: tetraSlotSeconds, recorded: recordTETRAMessages, start: func(b *band) stack {
-	s := new(tetraMessageStack)
+	s := &tetraMessageStack{Joiner: tetra.NewJoiner()}
 	for i := range s.monitors {
 		s.monitors[i] = tetra.NewMonitor(b.reporter(i))
 	}
@@ -123,7 +123,7 @@ const (
 )
 
 type tetraMessageStack struct {
-	tetra.Joiner
+	*tetra.Joiner
 	monitors [carriers]*tetra.Monitor
 }
 

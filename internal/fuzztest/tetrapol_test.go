@@ -11,7 +11,7 @@ import (
 )
 
 var tetrapolProtocol = &protocol{name: "tetrapol", period: phy.FrameSeconds, recorded: recordTETRAPOL, start: func(b *band) stack {
-	s := &tetrapolStack{band: b}
+	s := &tetrapolStack{Joiner: tetrapol.NewJoiner(), band: b}
 	for i := range carriers {
 		s.monitors[i] = tetrapol.NewMonitor(b.reporter(i))
 		s.links[i] = mac.NewReceiver(s.monitors[i].Message)
@@ -31,7 +31,7 @@ const (
 )
 
 type tetrapolStack struct {
-	tetrapol.Joiner
+	*tetrapol.Joiner
 	band     *band
 	links    [carriers]*mac.Receiver
 	monitors [carriers]*tetrapol.Monitor

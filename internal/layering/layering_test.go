@@ -38,8 +38,8 @@ func split(folder string) (layer, protocol string) {
 
 // allowed also keeps what the protocols share free of any one of them.
 func allowed(from, to string) bool {
-	if to == "internal/kernel" {
-		return true // the vector loops serve every layer
+	if to == "internal/kernel" || to == "internal/hertz" {
+		return true // the vector loops and the reading of frequencies serve every layer
 	}
 	fromLayer, fromProtocol := split(from)
 	toLayer, toProtocol := split(to)

@@ -1,6 +1,9 @@
 package dmr
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
+	"github.com/trunkwave/trunkwave/mac/pdu"
+)
 
 // Reason is the code of an acknowledgement (7.2.8). Its top two bits are the
 // class, and the next is set when the site itself answers.
@@ -58,7 +61,7 @@ var reasonNames = []string{
 
 var reasonClasses = [4]string{"NACK", "ACK", "QACK", "WACK"}
 
-func (r Reason) String() string { return nameOf(r, reasonNames) }
+func (r Reason) String() string { return describe.Name(r, reasonNames...) }
 
 func (r Reason) refuses() bool { return r>>6 == 0 }
 

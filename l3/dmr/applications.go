@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/geo"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
@@ -158,5 +159,5 @@ func lrrpCoordinates(latitude, longitude uint32) *l3.Position {
 	if latitude&sign != 0 {
 		north = -north
 	}
-	return &l3.Position{Latitude: roundDegrees(north), Longitude: roundDegrees(float64(int32(longitude)) * 180 / sign)}
+	return new(geo.Rounded(north, float64(int32(longitude))*180/sign))
 }

@@ -1,6 +1,9 @@
 package dmr
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
+	"github.com/trunkwave/trunkwave/mac/pdu"
+)
 
 // Announcement is the type of a [Broadcast] (table 7.68).
 type Announcement uint8
@@ -24,7 +27,7 @@ var announcementNames = []string{
 	"Gen_Site_Parms", 30: "manufacturer specific", 31: "manufacturer specific",
 }
 
-func (a Announcement) String() string { return nameOf(a, announcementNames) }
+func (a Announcement) String() string { return describe.Name(a, announcementNames...) }
 
 // Broadcast is C_BCAST (table 7.20). Its type says which of the parameters count.
 type Broadcast struct {

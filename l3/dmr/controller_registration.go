@@ -67,7 +67,7 @@ func (s *subscriber) unregister() { s.cell, s.registered, s.powerSave, s.groups 
 func (t *transaction) deregister(pdu.PDU) {
 	t.network.subscriber(t.Source).unregister()
 	t.cell.Observer.Event(&l3.Registration{
-		Radio: int64(t.Source), Action: l3.Register, Result: l3.Accepted, Details: flags(condition{"leaving", true}),
+		Radio: int64(t.Source), Action: l3.Register, Result: l3.Accepted, Details: pdu.Fields{pdu.BoolField("leaving", true)},
 	})
 	t.finish(reasonRegistered, 0)
 }

@@ -1,6 +1,7 @@
 package dmr
 
 import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
@@ -115,7 +116,7 @@ func (h *responseHeader) Layout(c *pdu.Codec) {
 	pdu.Uint(c, "blocks", 7, &h.blocks)
 	pdu.Uint(c, "", 5, &h.result)
 	c.Note(pdu.IntField("class", h.result>>3), pdu.IntField("type", h.result&7),
-		pdu.TextField("response_name", nameOf(h.result, responseNames)))
+		pdu.TextField("response_name", describe.Name(h.result, responseNames...)))
 	pdu.Uint(c, "status", 3, &h.status)
 }
 

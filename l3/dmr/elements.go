@@ -1,6 +1,9 @@
 package dmr
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
+	"github.com/trunkwave/trunkwave/mac/pdu"
+)
 
 // Address is the 24-bit identity of a radio, a talkgroup or a gateway.
 type Address uint32
@@ -84,21 +87,11 @@ func (f *FeatureSet) layout(c *pdu.Codec) {
 	}
 }
 
-const reservedName = "reserved"
-
-// nameOf looks up the name of a value, where a gap in names is a reserved value.
-func nameOf[T ~uint8](value T, names []string) string {
-	if int(value) < len(names) && names[value] != "" {
-		return names[value]
-	}
-	return reservedName
-}
-
 // named is an element whose values have names, for one that needs no type.
 func named(c *pdu.Codec, name string, width int, value *uint8, names []string) {
 	pdu.Uint(c, name, width, value)
 	if c.Describing() {
-		c.Note(pdu.TextField(name+"_name", nameOf(*value, names)))
+		c.Note(pdu.TextField(name+"_name", describe.Name(*value, names...)))
 	}
 }
 

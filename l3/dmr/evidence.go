@@ -94,38 +94,3 @@ func (bs beliefs[T]) get(key int) (value T) {
 	}
 	return value
 }
-
-// recent remembers the latest value under each of the latest keys.
-type recent[K, V comparable] struct {
-	entries []recentEntry[K, V]
-	oldest  int
-}
-
-type recentEntry[K, V comparable] struct {
-	key   K
-	value V
-	until float64
-}
-
-const maxRecent = 32
-
-// repeats reports whether key has had this value for less than window seconds,
-// and otherwise gives it that value from now.
-func (r *recent[K, V]) repeats(key K, value V, now, window float64) bool {
-	entry := recentEntry[K, V]{key, value, now + window}
-	for i, old := range r.entries {
-		if old.key == key {
-			if old.value == value && now < old.until {
-				return true
-			}
-			r.entries[i] = entry
-			return false
-		}
-	}
-	if len(r.entries) < maxRecent {
-		r.entries = append(r.entries, entry)
-	} else {
-		r.entries[r.oldest], r.oldest = entry, (r.oldest+1)%maxRecent
-	}
-	return false
-}

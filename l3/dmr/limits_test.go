@@ -7,7 +7,7 @@ import (
 )
 
 func TestFloodsStayWithinTheLimits(t *testing.T) {
-	var j Joiner
+	j := NewJoiner()
 	m := NewMonitor(l3.Reporter{Emit: func(e l3.Event) { j.Join(e, func(l3.Event) {}) }})
 	m.site.weight = strong
 	for i := range 1000 {
@@ -15,7 +15,7 @@ func TestFloodsStayWithinTheLimits(t *testing.T) {
 		m.site.channels.observe(i, 460e6, weak)
 		m.status(Parties{Source: Address(i)}, false, 1)
 	}
-	if len(m.site.neighbours) != maxBeliefs || len(m.site.channels) > maxBeliefs || len(m.reported.entries) != maxRecent || len(j.recent) != 256 {
-		t.Errorf("%d neighbours, %d channels, and %d and %d messages are held", len(m.site.neighbours), len(m.site.channels), len(m.reported.entries), len(j.recent))
+	if len(m.site.neighbours) != maxBeliefs || len(m.site.channels) > maxBeliefs || m.reported.Len() != maxReported || j.carriers.Len() != 256 {
+		t.Errorf("%d neighbours, %d channels, and %d and %d messages are held", len(m.site.neighbours), len(m.site.channels), m.reported.Len(), j.carriers.Len())
 	}
 }

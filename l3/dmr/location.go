@@ -1,9 +1,8 @@
 package dmr
 
 import (
-	"math"
-
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/geo"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 )
 
@@ -11,32 +10,14 @@ import (
 // in steps of 360/2^25 degrees, north and east positive.
 type Coordinates struct{ Longitude, Latitude int32 }
 
-const degreesPerStep = 360.0 / (1 << 25)
-
 var positionErrorNames = []string{"2 m", "20 m", "200 m", "2 km", "20 km", "200 km", "over 200 km", "unknown"}
 
-// roundDegrees keeps a tenth of a metre, which is finer than any format here.
-func roundDegrees(degrees float64) float64 { return math.Round(degrees*1e6) / 1e6 }
-
-func (p Coordinates) degrees() l3.Position {
-	return l3.Position{
-		Latitude:  roundDegrees(float64(p.Latitude) * degreesPerStep),
-		Longitude: roundDegrees(float64(p.Longitude) * degreesPerStep),
-	}
-}
-
-// position is nil for the zeros that a radio without a fix sends.
-func (p Coordinates) position() *l3.Position {
-	if p == (Coordinates{}) {
-		return nil
-	}
-	return new(p.degrees())
-}
+func (p Coordinates) position() *l3.Position { return geo.LIPFix(p.Latitude, p.Longitude) }
 
 func (p *Coordinates) layoutCoordinates(c *pdu.Codec) {
-	pdu.Int(c, "", 25, &p.Longitude)
-	pdu.Int(c, "", 24, &p.Latitude)
-	notePosition(c, p.degrees())
+	pdu.Int(c, "", geo.LIPLongitudeBits, &p.Longitude)
+	pdu.Int(c, "", geo.LIPLatitudeBits, &p.Latitude)
+	notePosition(c, geo.FromLIP(p.Latitude, p.Longitude))
 }
 
 func notePosition(c *pdu.Codec, position l3.Position) {

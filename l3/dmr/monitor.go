@@ -2,8 +2,8 @@ package dmr
 
 import (
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/recent"
 	mac "github.com/trunkwave/trunkwave/mac/dmr"
-	"github.com/trunkwave/trunkwave/mac/pdu"
 )
 
 // Monitor turns the messages of one carrier into events.
@@ -13,7 +13,7 @@ type Monitor struct {
 	site   site
 	lanes  [2]lane
 	// reported holds back the repeats of messages and registrations.
-	reported recent[topic, string]
+	reported recent.Table[topic, string]
 
 	// These describe the message in hand.
 	at     l3.Header
@@ -21,8 +21,13 @@ type Monitor struct {
 	uplink bool
 }
 
+// maxReported bounds the messages and registrations whose repeats are known.
+const maxReported = 32
+
 // NewMonitor returns a monitor that reports to out.
-func NewMonitor(out l3.Reporter) *Monitor { return &Monitor{out: out} }
+func NewMonitor(out l3.Reporter) *Monitor {
+	return &Monitor{out: out, reported: recent.Table[topic, string]{Limit: maxReported}}
+}
 
 // Handle takes the next message of the carrier, and keeps none of its slices.
 func (m *Monitor) Handle(msg *mac.Message) {
@@ -65,28 +70,22 @@ func (m *Monitor) Handle(msg *mac.Message) {
 	}
 }
 
+// repeats reports whether a topic has had this content for less than window
+// seconds, and otherwise gives it that content from now.
+func (m *Monitor) repeats(about topic, content string, window float64) bool {
+	if last, ok := m.reported.Get(about, m.at.T); ok && last == content {
+		return true
+	}
+	m.reported.Put(about, content, m.at.T+window)
+	return false
+}
+
 func (m *Monitor) setting() setting {
 	return setting{
 		network:     m.site.network.Value,
 		capacityMax: m.site.capacityMax(),
 		payload:     m.site.role.Value == payloadRole || m.at.T < m.lane.payloadUntil,
 	}
-}
-
-// flags returns a set flag for each name whose condition holds.
-func flags(conditions ...condition) pdu.Fields {
-	var fields pdu.Fields
-	for _, c := range conditions {
-		if c.holds {
-			fields = append(fields, pdu.BoolField(c.name, true))
-		}
-	}
-	return fields
-}
-
-type condition struct {
-	name  string
-	holds bool
 }
 
 // party is an address as events give it. ADRNULL is nobody.

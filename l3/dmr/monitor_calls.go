@@ -2,6 +2,7 @@ package dmr
 
 import (
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 )
 
@@ -88,7 +89,7 @@ func (m *Monitor) grant(g *Grant) {
 		call.Service = l3.Data
 	}
 	call.Emergency = g.Emergency
-	call.Details = flags(condition{"broadcast", g.Opcode == OpBroadcastVoiceGrant}, condition{"duplex", kind.duplex})
+	call.Details = describe.AppendSet(nil, pdu.BoolField("broadcast", g.Opcode == OpBroadcastVoiceGrant), pdu.BoolField("duplex", kind.duplex))
 	// Each party of a duplex call is granted a channel. The call has the caller's.
 	if kind.duplex && !g.TargetIsCaller {
 		m.assign(l3.Granted, call, l3.Optional[int]{}, 0, holdGrant)

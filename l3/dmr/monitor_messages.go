@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	mac "github.com/trunkwave/trunkwave/mac/dmr"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
@@ -30,7 +31,7 @@ const (
 // the protocol numbers them.
 func (m *Monitor) message(p Parties, event *l3.Message, serial string) {
 	content := fmt.Sprint(event.Status, event.Text, event.Position, event.Data, event.Details, serial)
-	if m.reported.repeats(topic{p, messages}, content, m.at.T, repeatWindow) {
+	if m.repeats(topic{p, messages}, content, repeatWindow) {
 		return
 	}
 	event.Header, event.Source, event.Target = m.at, party(p.Source), party(p.Target)
@@ -144,9 +145,9 @@ func (m *Monitor) udt(u *UDT) {
 		return
 	}
 	event := &l3.Message{Group: u.Group, Emergency: u.Emergency, Text: u.Text, Data: u.Data.Hex()}
-	event.Details = append(pdu.Fields{pdu.TextField("format", u.Format.String())}, flags(
-		condition{"supplementary", u.Supplementary}, condition{"diversion", u.Diversion},
-		condition{"dgna", u.Opcode == OpDGNADown || u.Opcode == OpDGNAUp})...)
+	event.Details = describe.AppendSet(pdu.Fields{pdu.TextField("format", u.Format.String())},
+		pdu.BoolField("supplementary", u.Supplementary), pdu.BoolField("diversion", u.Diversion),
+		pdu.BoolField("dgna", u.Opcode == OpDGNADown || u.Opcode == OpDGNAUp))
 	switch u.Format {
 	case UDTLocation:
 		event.Position, event.Encrypted, event.Data = u.Location.position(), u.Location.Encrypted, u.Location.Opaque.Hex()

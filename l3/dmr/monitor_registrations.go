@@ -16,7 +16,7 @@ func (m *Monitor) register(radio Address, r l3.Registration) {
 	if r.Action == l3.Attach || r.Action == l3.Detach {
 		about.subject = attachments
 	}
-	if radio == addressNull || m.reported.repeats(about, fmt.Sprint(r), m.at.T, registrationWindow) {
+	if radio == addressNull || m.repeats(about, fmt.Sprint(r), registrationWindow) {
 		return
 	}
 	r.Header, r.Radio = m.at, int64(radio)

@@ -2,6 +2,7 @@ package dmr
 
 import (
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	mac "github.com/trunkwave/trunkwave/mac/dmr"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 )
@@ -263,7 +264,7 @@ func (s *site) event(t float64) *l3.System {
 		Header:  l3.At(t, 0),
 		ID:      pdu.Fields{pdu.IntField("colour_code", s.colourCode.Value)},
 		Variant: s.variant(),
-		Details: flags(condition{"ras", s.keyed.Known}),
+		Details: describe.AppendSet(nil, pdu.BoolField("ras", s.keyed.Known)),
 	}
 	if s.identity.Known {
 		event.ID = append(event.ID, s.identity.Value.fields()...)

@@ -2,6 +2,8 @@ package dmr
 
 import (
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
+	"github.com/trunkwave/trunkwave/l3/internal/recent"
 	mac "github.com/trunkwave/trunkwave/mac/dmr"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
@@ -39,7 +41,7 @@ type lane struct {
 
 	// vouchedUntil runs for one superframe after a believed LC.
 	vouchedUntil float64
-	embedded     recent[[9]byte, struct{}]
+	embedded     recent.Set[[9]byte]
 	alias        aliasAssembler
 
 	callList      fec.Bits
@@ -68,7 +70,7 @@ func voiceUserOf(p pdu.PDU) *VoiceUser {
 func (v *VoiceUser) call() l3.CallInfo {
 	call := callBetween(v.Parties, !v.Private, l3.Voice)
 	call.Encrypted, call.Emergency = v.Privacy, v.Emergency
-	call.Details = flags(condition{"broadcast", v.Broadcast})
+	call.Details = describe.AppendSet(nil, pdu.BoolField("broadcast", v.Broadcast))
 	return call
 }
 
@@ -139,7 +141,7 @@ func (m *Monitor) embeddedLC(msg *mac.Message, p pdu.PDU) {
 	lane, now := m.lane, m.at.T
 	var octets [9]byte
 	msg.Bits[:min(len(msg.Bits), 8*len(octets))].Pack(octets[:0])
-	repeated := lane.embedded.repeats(octets, struct{}{}, now, lcMemory)
+	repeated := lane.embedded.Seen(octets, now, lcMemory)
 	if user := voiceUserOf(p); user != nil {
 		if msg.Certain && user.Parties != (Parties{}) || repeated || *user == lane.user && user.Parties != (Parties{}) {
 			m.talk(user)

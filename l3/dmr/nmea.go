@@ -2,6 +2,7 @@ package dmr
 
 import (
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/geo"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
@@ -53,7 +54,7 @@ func (a Angle) below(degrees uint8) bool {
 }
 
 func (a Angle) signed(positive bool) float64 {
-	degrees := roundDegrees(float64(a.Degrees) + (float64(a.Minutes)+float64(a.Fraction)/1e4)/60)
+	degrees := float64(a.Degrees) + (float64(a.Minutes)+float64(a.Fraction)/1e4)/60
 	if positive {
 		return degrees
 	}
@@ -63,7 +64,7 @@ func (a Angle) signed(positive bool) float64 {
 func (n *NMEA) opaque() bool { return n.Encrypted || n.Form > LongNMEA }
 
 func (n *NMEA) degrees() l3.Position {
-	return l3.Position{Latitude: n.Latitude.signed(n.North), Longitude: n.Longitude.signed(n.East)}
+	return geo.Rounded(n.Latitude.signed(n.North), n.Longitude.signed(n.East))
 }
 
 // position is nil unless the location is a valid fix on the globe.

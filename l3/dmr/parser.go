@@ -81,8 +81,8 @@ type parser struct {
 	xptChannel             xptChannel
 }
 
-// blank resets a stored PDU for parsing.
-func blank[T any](stored *T) *T { return preset(stored, *new(T)) }
+// zeroed resets a stored PDU for parsing.
+func zeroed[T any](stored *T) *T { return preset(stored, *new(T)) }
 
 // preset resets a stored PDU to one that holds what is not on the air.
 func preset[T any](stored *T, value T) *T {
@@ -124,12 +124,12 @@ func (p *parser) parse(msg *mac.Message, on setting) pdu.PDU {
 	case mac.ShortLC:
 		candidate = p.shortLC(bitsAt(bits, 0, 4))
 	case mac.PIHeader:
-		candidate = blank(&p.privacy)
+		candidate = zeroed(&p.privacy)
 	case mac.ReverseChannel:
-		candidate = blank(&p.reverse)
+		candidate = zeroed(&p.reverse)
 	case mac.USBD:
-		if candidate = blank(&p.poll); msg.Link != mac.Outbound {
-			candidate = blank(&p.response)
+		if candidate = zeroed(&p.poll); msg.Link != mac.Outbound {
+			candidate = zeroed(&p.response)
 		}
 	case mac.DataHeader:
 		candidate = p.dataHeader(bits)
@@ -166,16 +166,16 @@ func (p *parser) controlBlock(msg *mac.Message, on setting) pdu.PDU {
 	case featureStandard:
 		// A repeater may echo a wake-up, whose reserved bits are no valid channel.
 		if head.opcode == opWakeUp && (msg.Link != mac.Outbound || bitsAt(msg.Bits, 16, 8)|bitsAt(msg.Bits, 24, 8) == 0) {
-			return blank(&p.wakeUp)
+			return zeroed(&p.wakeUp)
 		}
 		return p.standardBlock(head.opcode, on)
 	case featureMotorola:
 		return p.motorolaBlock(head.opcode, on)
 	case featureConnectPlus:
 		if head.opcode == opConnectPlusNeighbours {
-			return blank(&p.connectPlusNeighbours)
+			return zeroed(&p.connectPlusNeighbours)
 		} else if connectPlusNames[head.opcode] != "" {
-			return blank(&p.connectPlusCall)
+			return zeroed(&p.connectPlusCall)
 		}
 	case featureHytera, featureHyteraTrunk:
 		return p.hyteraBlock(head, on)
@@ -189,33 +189,33 @@ func (p *parser) standardBlock(opcode Opcode, on setting) pdu.PDU {
 	}
 	switch opcode {
 	case opAloha:
-		return blank(&p.aloha)
+		return zeroed(&p.aloha)
 	case opMove:
-		return blank(&p.move)
+		return zeroed(&p.move)
 	case opBroadcast:
-		return blank(&p.broadcast)
+		return zeroed(&p.broadcast)
 	case opRandom:
 		return preset(&p.request, Request{OnPayload: on.payload})
 	case opAhoy:
 		return preset(&p.ahoy, Ahoy{OnPayload: on.payload})
 	case opAckvitation:
-		return blank(&p.ackvitation)
+		return zeroed(&p.ackvitation)
 	case OpAckDown, OpAckUp, OpPayloadAckDown, OpPayloadAckUp:
-		return blank(&p.ack)
+		return zeroed(&p.ack)
 	case opClear:
-		return blank(&p.clear)
+		return zeroed(&p.clear)
 	case opProtect:
-		return blank(&p.protect)
+		return zeroed(&p.protect)
 	case opMaintenance:
-		return blank(&p.maintenance)
+		return zeroed(&p.maintenance)
 	case opCallRequest:
-		return blank(&p.callRequest)
+		return zeroed(&p.callRequest)
 	case opCallAnswer:
-		return blank(&p.callAnswer)
+		return zeroed(&p.callAnswer)
 	case opRefusal:
-		return blank(&p.refusal)
+		return zeroed(&p.refusal)
 	case opChannelTiming:
-		return blank(&p.channelTiming)
+		return zeroed(&p.channelTiming)
 	case opPreamble:
 		return preset(&p.preamble, preamble{narrow: on.network.narrowAddresses()})
 	}
@@ -225,14 +225,14 @@ func (p *parser) standardBlock(opcode Opcode, on setting) pdu.PDU {
 func (p *parser) motorolaBlock(opcode Opcode, on setting) pdu.PDU {
 	switch opcode {
 	case opAloha:
-		return blank(&p.aloha)
+		return zeroed(&p.aloha)
 	case opCapacityPlusStatus:
-		return blank(&p.capacityPlusStatus)
+		return zeroed(&p.capacityPlusStatus)
 	case opCapacityPlusNeighbours:
-		return blank(&p.capacityPlusNeighbours)
+		return zeroed(&p.capacityPlusNeighbours)
 	case opCapacityMaxOpenUpdate, opCapacityMaxAdvantageUpdate:
 		if on.capacityMax {
-			return blank(&p.capacityMaxUpdate)
+			return zeroed(&p.capacityMaxUpdate)
 		}
 	case opPreamble:
 		if on.network == capacityPlus {
@@ -245,17 +245,17 @@ func (p *parser) motorolaBlock(opcode Opcode, on setting) pdu.PDU {
 func (p *parser) hyteraBlock(h head, on setting) pdu.PDU {
 	switch h {
 	case head{featureHytera, opAloha}:
-		return blank(&p.aloha)
+		return zeroed(&p.aloha)
 	case head{featureHytera, opBroadcast}, head{featureHyteraTrunk, opBroadcast}:
-		return blank(&p.broadcast)
+		return zeroed(&p.broadcast)
 	case head{featureHytera, OpAckDown}, head{featureHyteraTrunk, OpAckDown}:
 		if on.network == tierIII {
-			return blank(&p.ack)
+			return zeroed(&p.ack)
 		}
 	case head{featureHytera, opXPTStatus}:
-		return blank(&p.xptStatus)
+		return zeroed(&p.xptStatus)
 	case head{featureHytera, opXPTNeighbours}:
-		return blank(&p.xptNeighbours)
+		return zeroed(&p.xptNeighbours)
 	case head{featureHytera, opPreamble}:
 		if on.network == xpt {
 			return preset(&p.preamble, preamble{narrow: true})
@@ -270,19 +270,19 @@ func (p *parser) fullLC(h head, on setting) pdu.PDU {
 	case featureStandard, featureHytera:
 		switch {
 		case voice && on.network == xpt, h == head{featureHytera, lcXPTHandshake}:
-			return blank(&p.xptVoiceUser)
+			return zeroed(&p.xptVoiceUser)
 		case voice:
-			return blank(&p.voiceUser)
+			return zeroed(&p.voiceUser)
 		case h.opcode >= lcAliasHeader && h.opcode <= lcLastAliasBlock:
-			return blank(&p.aliasPart)
+			return zeroed(&p.aliasPart)
 		case h.opcode == lcGPS:
-			return blank(&p.gps)
+			return zeroed(&p.gps)
 		case h == head{featureStandard, lcDataTerminator}:
-			return blank(&p.dataTerminator)
+			return zeroed(&p.dataTerminator)
 		}
 	case featureHyteraTrunk:
 		if voice {
-			return blank(&p.voiceUser)
+			return zeroed(&p.voiceUser)
 		}
 	case featureMotorola:
 		return p.motorolaLC(h.opcode, on)
@@ -293,12 +293,12 @@ func (p *parser) fullLC(h head, on setting) pdu.PDU {
 func (p *parser) motorolaLC(opcode Opcode, on setting) pdu.PDU {
 	switch opcode {
 	case lcGroupVoice, lcPrivateVoice:
-		return blank(&p.voiceUser)
+		return zeroed(&p.voiceUser)
 	case lcCapacityPlusGroup, lcCapacityPlusPrivate, lcCapacityMaxGroup, lcMotorolaGroup, lcMotorolaPrivate:
 		return preset(&p.motorolaVoiceUser, motorolaVoiceUser{narrow: on.network == capacityPlus})
 	}
 	if opcode >= lcAliasHeader+capacityMaxAliasShift && opcode <= lcLastAliasBlock+capacityMaxAliasShift {
-		return blank(&p.aliasPart)
+		return zeroed(&p.aliasPart)
 	}
 	return nil
 }
@@ -308,15 +308,15 @@ func (p *parser) shortLC(opcode uint8) pdu.PDU {
 	case shortNull:
 		return &p.null
 	case shortActivity:
-		return blank(&p.activity)
+		return zeroed(&p.activity)
 	case shortControlSystem, shortPayloadSystem:
-		return blank(&p.system)
+		return zeroed(&p.system)
 	case shortXPT:
-		return blank(&p.xptChannel)
+		return zeroed(&p.xptChannel)
 	case shortConnectPlusPayload, shortConnectPlusControl:
-		return blank(&p.connectPlusSite)
+		return zeroed(&p.connectPlusSite)
 	case shortCapacityPlus:
-		return blank(&p.capacityPlusRest)
+		return zeroed(&p.capacityPlusRest)
 	}
 	return nil
 }
@@ -324,15 +324,15 @@ func (p *parser) shortLC(opcode uint8) pdu.PDU {
 func (p *parser) dataHeader(bits fec.Bits) pdu.PDU {
 	switch bitsAt(bits, 4, 4) {
 	case formatUDT:
-		return blank(&p.udtHeader)
+		return zeroed(&p.udtHeader)
 	case formatResponse:
-		return blank(&p.responseHeader)
+		return zeroed(&p.responseHeader)
 	case formatUnconfirmed, formatConfirmed:
-		return blank(&p.packetHeader)
+		return zeroed(&p.packetHeader)
 	case formatDefined, formatRaw:
-		return blank(&p.shortDataHeader)
+		return zeroed(&p.shortDataHeader)
 	case formatProprietary:
-		return blank(&p.proprietaryHeader)
+		return zeroed(&p.proprietaryHeader)
 	}
 	return nil
 }
@@ -343,7 +343,7 @@ func (p *parser) headers(msg *mac.Message) (pdu.PDU, *proprietaryHeader) {
 	if !p.fills(msg.Bits, first) {
 		return nil, nil
 	}
-	if second := blank(&p.proprietaryHeader); len(msg.Extension) > 0 && p.fills(msg.Extension, second) {
+	if second := zeroed(&p.proprietaryHeader); len(msg.Extension) > 0 && p.fills(msg.Extension, second) {
 		return first, second
 	}
 	return first, nil

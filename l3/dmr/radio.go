@@ -7,6 +7,7 @@ import (
 
 	"github.com/trunkwave/trunkwave/l3"
 	"github.com/trunkwave/trunkwave/l3/internal/fsm"
+	"github.com/trunkwave/trunkwave/l3/internal/recent"
 	"github.com/trunkwave/trunkwave/l3/station"
 	mac "github.com/trunkwave/trunkwave/mac/dmr"
 	"github.com/trunkwave/trunkwave/mac/pdu"
@@ -99,7 +100,7 @@ type Radio struct {
 	// outbox goes before all else, one to a slot. A nil leaves a slot empty.
 	outbox  []*Transmission
 	packets uint16
-	noted   recent[string, struct{}]
+	noted   recent.Set[string]
 }
 
 // NewRadio returns a radio at time 0.
@@ -226,7 +227,7 @@ func (r *Radio) timer(name fsm.Event) float64 { return r.config.Timers.of(name) 
 // note tells the user something, unless it is only the site repeating itself.
 func (r *Radio) note(format string, args ...any) {
 	const repeatsWithin = 2
-	if text := fmt.Sprintf(format, args...); !r.noted.repeats(text, struct{}{}, r.now, repeatsWithin) {
+	if text := fmt.Sprintf(format, args...); !r.noted.Seen(text, r.now, repeatsWithin) {
 		r.config.Observer.Note("%s", text)
 	}
 }

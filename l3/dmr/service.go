@@ -1,6 +1,9 @@
 package dmr
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
+	"github.com/trunkwave/trunkwave/mac/pdu"
+)
 
 // ServiceKind is what a request or an ahoy is about (table 7.49).
 type ServiceKind uint8
@@ -32,7 +35,7 @@ var serviceNames = []string{
 	"", "supplementary", "registration", "cancel call",
 }
 
-func (k ServiceKind) String() string { return nameOf(k, serviceNames) }
+func (k ServiceKind) String() string { return describe.Name(k, serviceNames...) }
 
 // The values of a status that have a meaning of their own (table 7.92).
 const (

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/geo"
 	mac "github.com/trunkwave/trunkwave/mac/dmr"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
@@ -124,7 +125,7 @@ func newFix(p *l3.Position) Fix {
 		return Fix{Error: uint8(len(positionErrorNames) - 1)}
 	}
 	return Fix{Coordinates: Coordinates{
-		Longitude: min(int32(p.Longitude/degreesPerStep), 1<<24-1), Latitude: min(int32(p.Latitude/degreesPerStep), 1<<23-1),
+		Longitude: min(int32(p.Longitude/geo.LIPDegreesPerStep), 1<<24-1), Latitude: min(int32(p.Latitude/geo.LIPDegreesPerStep), 1<<23-1),
 	}}
 }
 

@@ -1,6 +1,9 @@
 package dmr
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
+	"github.com/trunkwave/trunkwave/mac/pdu"
+)
 
 // The opcodes of the CSBKs of part 2. Tier III reuses that of the wake-up for
 // TD_GRANT_MI.
@@ -138,5 +141,5 @@ func (t *channelTiming) Layout(c *pdu.Codec) {
 	c.Reserved(1)
 	pdu.Uint(c, "source_preference", 2, &t.sourcePreference)
 	part(c, &t.opcode, 1, 0, false)
-	c.Note(pdu.IntField("timing", t.opcode), pdu.TextField("timing_name", nameOf(t.opcode, timingOpcodeNames)))
+	c.Note(pdu.IntField("timing", t.opcode), pdu.TextField("timing_name", describe.Name(t.opcode, timingOpcodeNames...)))
 }

@@ -4,6 +4,7 @@ import (
 	"net/netip"
 	"slices"
 
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
@@ -29,7 +30,7 @@ var udtFormatNames = []string{
 	"manufacturer specific", "manufacturer specific", "mixed",
 }
 
-func (f UDTFormat) String() string { return nameOf(f, udtFormatNames) }
+func (f UDTFormat) String() string { return describe.Name(f, udtFormatNames...) }
 
 var udtCharsets = map[UDTFormat]charset{
 	UDTDigits: digitText, UDTSevenBitText: sevenBit, UDTEightBitText: latinText,

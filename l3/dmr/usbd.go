@@ -1,6 +1,7 @@
 package dmr
 
 import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
@@ -13,7 +14,7 @@ const (
 
 func layoutUSBDService(c *pdu.Codec, service *uint8) {
 	pdu.Uint(c, "service_type", 4, service)
-	name := reservedName
+	name := describe.Reserved
 	if *service == usbdLocation {
 		name = "location"
 	} else if *service >= usbdByManufacturer {

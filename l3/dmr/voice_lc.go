@@ -1,6 +1,7 @@
 package dmr
 
 import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
@@ -107,7 +108,7 @@ func (p *privacyHeader) Layout(c *pdu.Codec) {
 		c.Bits("data", 64, &p.other)
 		return
 	}
-	c.Note(pdu.TextField("algorithm_name", nameOf(p.algorithm, algorithmNames)))
+	c.Note(pdu.TextField("algorithm_name", describe.Name(p.algorithm, algorithmNames...)))
 	pdu.Uint(c, "key_id", 8, &p.key)
 	pdu.Uint(c, "iv", 32, &p.vector)
 	p.target.layout(c, "target")
@@ -119,7 +120,7 @@ func (p *privacyHeader) details() pdu.Fields {
 		return nil
 	}
 	return pdu.Fields{
-		pdu.IntField("algorithm", p.algorithm), pdu.TextField("algorithm_name", nameOf(p.algorithm, algorithmNames)),
+		pdu.IntField("algorithm", p.algorithm), pdu.TextField("algorithm_name", describe.Name(p.algorithm, algorithmNames...)),
 		pdu.IntField("key_id", p.key),
 	}
 }

@@ -1,11 +1,15 @@
 package mpt1327
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/trunkwave/trunkwave/l3/internal/recent"
+)
 
 // collector joins the segments of short data, each of which may be repeated
 // (MPT 1343 clause 14.3).
 type collector struct {
-	transfers recent[[2]Address, transfer]
+	transfers recent.Table[[2]Address, transfer]
 }
 
 // transfer is the segments so far from one party to another.
@@ -19,7 +23,7 @@ type transfer struct {
 func (c *collector) add(head *HEAD, now, hold float64) (whole *ShortData, inOrder bool) {
 	source, target := head.parties()
 	key, s := [2]Address{source, target}, head.segment()
-	t, open := c.transfers.take(key, now)
+	t, open := c.transfers.Take(key, now)
 	repeat := open && s.first == t.last.first && s.following == t.last.following && slices.Equal(s.data, t.last.data)
 	switch {
 	case repeat:
@@ -30,7 +34,7 @@ func (c *collector) add(head *HEAD, now, hold float64) (whole *ShortData, inOrde
 	default:
 		return nil, false
 	}
-	c.transfers.put(key, t, now+hold)
+	c.transfers.Put(key, t, now+hold)
 	if repeat || s.following > 0 {
 		return nil, true
 	}

@@ -133,11 +133,3 @@ func (e *Extension) layout(c *pdu.Codec) {
 	pdu.Uint(c, "exchange", 2, &e.Exchange)
 	pdu.Uint(c, "number", identBits, &e.Number)
 }
-
-// named returns one of a list of names, and "reserved" beyond it.
-func named[T pdu.Integer](value T, names ...string) string {
-	if uint64(value) < uint64(len(names)) {
-		return names[value]
-	}
-	return "reserved"
-}

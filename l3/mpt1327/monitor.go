@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/recent"
 	mac "github.com/trunkwave/trunkwave/mac/mpt1327"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 )
@@ -35,7 +36,7 @@ func identity(a Address) l3.Optional[int64] {
 	return l3.Optional[int64]{Value: int64(a), Known: a != 0}
 }
 
-// Monitor follows one carrier. Its events must pass through a [Switchboard], which
+// Monitor follows one carrier. Its events must pass through a [Joiner], which
 // makes calls of what the monitors of a band see.
 type Monitor struct {
 	out     l3.Reporter
@@ -45,8 +46,8 @@ type Monitor struct {
 	now float64
 
 	sites     sites
-	setUps    recent[Parties, setUp]
-	reported  recent[report, struct{}]
+	setUps    recent.Table[Parties, setUp]
+	reported  recent.Set[report]
 	collector collector
 
 	// channel is the carrier's own number, once a traffic message has given it.

@@ -2,6 +2,7 @@ package mpt1327
 
 import (
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 )
 
@@ -22,24 +23,24 @@ type setUp struct {
 func (m *Monitor) followSetUp(message pdu.PDU) {
 	switch p := message.(type) {
 	case *AHY:
-		s, _ := m.setUps.take(p.Parties, m.now)
+		s, _ := m.setUps.Take(p.Parties, m.now)
 		s.emergency = s.emergency || p.Emergency
 		// Only a single radio can be asked to answer.
 		s.individual = s.individual || !p.ToCaller
 		if p.Supplement.Caller.Ident().IsUser() {
 			s.caller = p.Supplement.Caller
 		}
-		m.setUps.put(p.Parties, s, m.now+timerTW)
+		m.setUps.Put(p.Parties, s, m.now+timerTW)
 	case *AHYX:
-		m.setUps.take(p.Parties, m.now)
+		m.setUps.Delete(p.Parties)
 	case *Ack:
 		if p.FromRadio {
 			return
 		}
-		s, _ := m.setUps.take(p.Parties, m.now)
+		s, _ := m.setUps.Take(p.Parties, m.now)
 		if p.Kind == ACKI || p.Kind == ACKQ || p.Kind == ACKE {
 			s.emergency = s.emergency || p.Kind == ACKE
-			m.setUps.put(p.Parties, s, m.now+timerTW)
+			m.setUps.Put(p.Parties, s, m.now+timerTW)
 		}
 	}
 }
@@ -62,7 +63,7 @@ func (m *Monitor) followCall(message pdu.PDU, traffic bool) {
 	case *Close:
 		if p.Address.Ident().IsUser() {
 			m.out.Emit(&l3.Activity{Header: m.at(), Stage: l3.Released, Reference: dataReference(p.Address),
-				Cause: named(p.Type, "abandoned", "complete")})
+				Cause: describe.Name(p.Type, "abandoned", "complete")})
 		}
 	}
 }
@@ -79,7 +80,7 @@ func party(prefix uint8, i Ident) Address {
 func (m *Monitor) grant(p *GTC, traffic bool) {
 	s := &sighting{Header: m.at(), kind: granted, system: m.sites.system(), channel: l3.Some(p.Channel),
 		source: party(p.Prefix, p.Caller), target: party(p.Prefix, p.Called), data: p.Data}
-	s.setUp, s.fresh = m.setUps.take(p.Parties, m.now)
+	s.setUp, s.fresh = m.setUps.Take(p.Parties, m.now)
 	switch {
 	case p.Channel == 0 || s.source == 0 && s.target == 0:
 		return // channel 0 is no channel (clause 5.5.4.3)
@@ -93,7 +94,7 @@ func (m *Monitor) grant(p *GTC, traffic bool) {
 	m.out.Emit(s)
 }
 
-// dataReference keeps a radio's standard data apart from a switchboard's calls.
+// dataReference keeps a radio's standard data apart from a joiner's calls.
 func dataReference(a Address) l3.Optional[int64] { return l3.Some(-int64(a)) }
 
 // dataLink reports a radio's link to a data channel as a call. The two ends of a

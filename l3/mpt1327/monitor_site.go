@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/recent"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 )
 
@@ -19,7 +20,7 @@ const (
 // sites are the systems heard on a carrier.
 type sites struct {
 	current *site
-	others  recent[SystemCode, *site]
+	others  recent.Table[SystemCode, *site]
 }
 
 type site struct {
@@ -54,10 +55,10 @@ func (s *sites) system() l3.Optional[int64] {
 func (s *sites) identify(code SystemCode, now float64) bool {
 	if s.current == nil || s.current.code != code {
 		if s.current != nil {
-			s.others.put(s.current.code, s.current, now+siteSeconds)
+			s.others.Put(s.current.code, s.current, now+siteSeconds)
 		}
 		var known bool
-		if s.current, known = s.others.take(code, now); !known {
+		if s.current, known = s.others.Take(code, now); !known {
 			s.current = &site{code: code}
 			return false
 		}

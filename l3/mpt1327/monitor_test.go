@@ -13,7 +13,7 @@ import (
 	phy "github.com/trunkwave/trunkwave/phy/mpt1327"
 )
 
-// listener is the monitors of three carriers, with their switchboard and tracker.
+// listener is the monitors of three carriers, with their joiner and tracker.
 type listener struct {
 	monitors [4]*Monitor
 	tracker  *l3.Tracker
@@ -23,12 +23,12 @@ type listener struct {
 }
 
 func newListener(network Network) *listener {
-	l, board := new(listener), NewSwitchboard(network)
+	l, joiner := new(listener), NewJoiner(network)
 	l.tracker = l3.NewTracker(nil, l.note)
 	for i := range l.monitors {
 		l.monitors[i] = NewMonitor(l3.Reporter{Detail: l3.PDUs, Emit: func(e l3.Event) {
 			e.Head().Carrier = i
-			board.Handle(e, l.tracker.Handle)
+			joiner.Join(e, l.tracker.Handle)
 		}}, network)
 	}
 	return l

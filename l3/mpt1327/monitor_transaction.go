@@ -2,6 +2,7 @@ package mpt1327
 
 import (
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 )
 
@@ -25,9 +26,7 @@ type report struct {
 
 // isNew reports whether r is not a repeat.
 func (m *Monitor) isNew(r report, seconds float64) bool {
-	_, repeat := m.reported.take(r, m.now)
-	m.reported.put(r, struct{}{}, m.now+seconds)
-	return !repeat
+	return !m.reported.Renew(r, m.now, seconds)
 }
 
 func (m *Monitor) followTransaction(message pdu.PDU, whole bool) {
@@ -40,7 +39,7 @@ func (m *Monitor) followTransaction(message pdu.PDU, whole bool) {
 		case p.Kind == ACK && !p.Qualifier:
 			m.register(p.caller(), l3.Accepted, "")
 		case p.Kind == ACKX:
-			m.register(p.caller(), l3.Refused, named(bit(p.Qualifier), "denied", "overload"))
+			m.register(p.caller(), l3.Refused, describe.Name(bit(p.Qualifier), "denied", "overload"))
 		}
 	case *RQQ:
 		// Answering or rejecting a call is no message.
@@ -86,7 +85,7 @@ func (m *Monitor) status(source, target Address, status uint8) {
 	e := m.userMessage(source, target)
 	e.Status = l3.Some(int(status))
 	if (status == firstStatus || status == lastStatus) && source.Ident() != TSCI {
-		e.Details = append(e.Details, pdu.TextField("meaning", named(bit(status == lastStatus), "call me back", "cancel call-back")))
+		e.Details = append(e.Details, pdu.TextField("meaning", describe.Name(bit(status == lastStatus), "call me back", "cancel call-back")))
 	}
 	m.out.Emit(e)
 }

@@ -1,6 +1,9 @@
 package mpt1327
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
+	"github.com/trunkwave/trunkwave/mac/pdu"
+)
 
 // AckKind is the function of an [Ack].
 type AckKind uint8
@@ -47,7 +50,7 @@ type Diversion struct {
 
 // Name returns the mnemonic of the kind.
 func (m *Ack) Name() string {
-	return named(m.Kind, "ACK", "ACKI", "ACKQ", "ACKX", "ACKV", "ACKE", "ACKT", "ACKB")
+	return describe.Name(m.Kind, "ACK", "ACKI", "ACKQ", "ACKX", "ACKV", "ACKE", "ACKT", "ACKB")
 }
 
 // Layout implements [pdu.PDU].

@@ -1,6 +1,9 @@
 package mpt1327
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
+	"github.com/trunkwave/trunkwave/mac/pdu"
+)
 
 // Topic is the SYSDEF of a [BCAST].
 type Topic uint8
@@ -21,7 +24,7 @@ func (t Topic) String() string {
 	if t >= firstSpareTopic {
 		return "spare"
 	}
-	return named(t, "announce control channel", "withdraw control channel", "call maintenance",
+	return describe.Name(t, "announce control channel", "withdraw control channel", "call maintenance",
 		"registration", "adjacent site", "vote now")
 }
 

@@ -3,6 +3,7 @@ package mpt1327
 import (
 	"math/bits"
 
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	mac "github.com/trunkwave/trunkwave/mac/mpt1327"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	phy "github.com/trunkwave/trunkwave/phy/mpt1327"
@@ -97,7 +98,7 @@ type Aloha struct {
 
 // Name returns the mnemonic of the kind.
 func (m *Aloha) Name() string {
-	return named(m.Kind, "ALH", "ALHS", "ALHD", "ALHE", "ALHR", "ALHX", "ALHF")
+	return describe.Name(m.Kind, "ALH", "ALHS", "ALHD", "ALHE", "ALHR", "ALHX", "ALHF")
 }
 
 // Layout implements [pdu.PDU].
@@ -169,7 +170,7 @@ const (
 )
 
 func (o Operation) String() string {
-	return named(o, "pressel on", "pressel off", "periodic", "disconnect", "spare", "reserved",
+	return describe.Name(o, "pressel on", "pressel off", "periodic", "disconnect", "spare", "reserved",
 		"clear others", "disable transmission")
 }
 

@@ -1,6 +1,9 @@
 package mpt1327
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
+	"github.com/trunkwave/trunkwave/mac/pdu"
+)
 
 // Job names a message that controls a standard data transaction (clause 5.3).
 type Job uint8
@@ -49,7 +52,9 @@ type DACK struct {
 }
 
 // Name returns "DACK+" and the name of the job.
-func (m *DACK) Name() string { return named(m.Job, "DACK+DAL", "DACK+DALG", "DACK+DALN", "DACK+GO") }
+func (m *DACK) Name() string {
+	return describe.Name(m.Job, "DACK+DAL", "DACK+DALG", "DACK+DALN", "DACK+GO")
+}
 
 // Layout implements [pdu.PDU].
 func (m *DACK) Layout(c *pdu.Codec) {

@@ -3,8 +3,9 @@ package mpt1327
 import (
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
+
+	"github.com/trunkwave/trunkwave/internal/hertz"
 )
 
 const lastChannel = 1<<channelBits - 1
@@ -33,7 +34,7 @@ type Plan struct{ runs []channelRun }
 
 // ParsePlan reads band3, band3-1 or band3-2 for Band III or one of its sub-bands,
 // or BASE:STEP, where BASE is the downlink of channel 1. Frequencies are in hertz,
-// with an optional k or M. The empty string is no plan.
+// with an optional k, M or G. The empty string is no plan.
 func ParsePlan(text string) (Plan, error) {
 	if plan, ok := namedPlans[strings.ToLower(text)]; ok || text == "" {
 		return plan, nil
@@ -42,30 +43,15 @@ func ParsePlan(text string) (Plan, error) {
 	if !ok {
 		return Plan{}, fmt.Errorf("channel plan %q: want band3, band3-1, band3-2, or BASE:STEP such as 440.0125M:12.5k", text)
 	}
-	run := channelRun{first: 1, last: lastChannel, firstHz: parseHertz(base), stepHz: parseHertz(step)}
-	if !(run.firstHz >= 1e6 && run.firstHz <= 1e10) {
+	firstHz, err := hertz.Parse(base)
+	if err != nil || firstHz < 1e6 || firstHz > 1e10 {
 		return Plan{}, fmt.Errorf("channel plan %q: base %q is not a frequency from 1M to 10000M, such as 440.0125M", text, base)
 	}
-	if size := math.Abs(run.stepHz); !(size >= 1e3 && size <= 1e6) {
+	stepHz, err := hertz.Parse(step)
+	if size := math.Abs(stepHz); err != nil || size < 1e3 || size > 1e6 {
 		return Plan{}, fmt.Errorf("channel plan %q: step %q is not a spacing from 1k to 1M, such as 12.5k", text, step)
 	}
-	return Plan{[]channelRun{run}}, nil
-}
-
-// parseHertz returns NaN for anything but a frequency.
-func parseHertz(text string) float64 {
-	text = strings.TrimSuffix(strings.ToLower(strings.TrimSpace(text)), "hz")
-	unit := 1.0
-	if number, ok := strings.CutSuffix(text, "k"); ok {
-		text, unit = number, 1e3
-	} else if number, ok := strings.CutSuffix(text, "m"); ok {
-		text, unit = number, 1e6
-	}
-	value, err := strconv.ParseFloat(text, 64)
-	if err != nil {
-		return math.NaN()
-	}
-	return value * unit
+	return Plan{[]channelRun{{1, lastChannel, firstHz, stepHz}}}, nil
 }
 
 // Downlink returns the frequency in hertz of a value of CHAN or CONT, or 0 if the

@@ -2,6 +2,7 @@ package mpt1327
 
 import (
 	"github.com/trunkwave/trunkwave/l3/internal/fsm"
+	"github.com/trunkwave/trunkwave/l3/internal/recent"
 	"github.com/trunkwave/trunkwave/l3/station"
 )
 
@@ -46,7 +47,7 @@ type incoming struct {
 	// undisturbed is for speech and for data.
 	undisturbed [2]bool
 	collector   collector
-	statuses    recent[AHYQ, struct{}]
+	statuses    recent.Set[AHYQ]
 }
 
 func newIncoming(r *Radio) *incoming {
@@ -182,10 +183,9 @@ func (c *incoming) takeStatus(m Reception, p *AHYQ) (kind AckKind, qualifier boo
 		return ACKV, true
 	}
 	// The TSC repeats what it hears no answer to, and no sender may call again within TB.
-	if _, repeat := c.statuses.take(*p, c.Now()); !repeat {
+	if !c.statuses.Renew(*p, c.Now(), c.radio.config.TB) {
 		c.radio.out.Note("status %d from %v", p.Status, p.sender())
 	}
-	c.statuses.put(*p, struct{}{}, c.Now()+c.radio.config.TB)
 	return ACK, false
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trunkwave/trunkwave/l3/internal/fsm"
+	"github.com/trunkwave/trunkwave/l3/internal/recent"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	phy "github.com/trunkwave/trunkwave/phy/mpt1327"
 )
@@ -67,7 +68,7 @@ type trafficUse struct {
 	own, item *Order
 	inclusion
 	// left holds a group call that the user has left, whose GTCs go on.
-	left recent[GTC, struct{}]
+	left recent.Set[GTC]
 }
 
 func newTrafficUse(r *Radio) *trafficUse {
@@ -206,14 +207,13 @@ func hangingUp(cause string) func(*trafficUse, Reception) {
 
 func (t *trafficUse) noteLeft(p GTC) {
 	p.Frame = 0
-	t.left.take(p, t.Now())
-	t.left.put(p, struct{}{}, t.Now()+2*lateEntrySeconds)
+	t.left.Renew(p, t.Now(), 2*lateEntrySeconds)
 }
 
 // hasLeft reports whether a GTC repeats that of a call that the user has left.
 func (t *trafficUse) hasLeft(p GTC) bool {
 	p.Frame = 0
-	_, left := t.left.take(p, t.Now())
+	_, left := t.left.Take(p, t.Now())
 	if left {
 		t.noteLeft(p)
 	}

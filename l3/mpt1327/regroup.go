@@ -1,6 +1,9 @@
 package mpt1327
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
+	"github.com/trunkwave/trunkwave/mac/pdu"
+)
 
 // RegroupFunction is the CFUNC of a command (MPT 1343 annex AN6.3).
 type RegroupFunction uint8
@@ -16,7 +19,7 @@ const (
 )
 
 func (f RegroupFunction) String() string {
-	return named(f&^UpperBlock, "reserved", "regroup", "regroup", "query", "answer")
+	return describe.Name(f&^UpperBlock, "reserved", "regroup", "regroup", "query", "answer")
 }
 
 // Regroup is short data in the format [Command] that changes or lists a radio's

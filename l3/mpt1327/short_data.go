@@ -3,6 +3,7 @@ package mpt1327
 import (
 	"fmt"
 
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
@@ -22,7 +23,7 @@ const (
 )
 
 func (f Format) String() string {
-	return named(f, "binary", "bcd", "telex", "ascii", "reserved", "spare", "command", "spare", "free")
+	return describe.Name(f, "binary", "bcd", "telex", "ascii", "reserved", "spare", "command", "spare", "free")
 }
 
 const (

@@ -3,6 +3,7 @@ package mpt1327
 import (
 	"strings"
 
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	mac "github.com/trunkwave/trunkwave/mac/mpt1327"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 )
@@ -62,7 +63,7 @@ func (s SystemCode) sameSite(other SystemCode) bool { return s>>3 == other>>3 }
 
 // categories is what LAB means (MPT 1343 clause 9.5.3).
 func (s SystemCode) categories() string {
-	return named(s.Label(), "reserved", "ABCD", "AB", "CD", "A", "B", "C", "D")
+	return describe.Name(s.Label(), "reserved", "ABCD", "AB", "CD", "A", "B", "C", "D")
 }
 
 func (s SystemCode) admits(category int) bool {

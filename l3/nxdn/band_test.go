@@ -48,7 +48,7 @@ func hearDamaged(t *testing.T, damage func(*phy.Frame), scripts ...*nxdntest.Scr
 		}
 	}
 	slices.SortStableFunc(events, func(a, b l3.Event) int { return int(1000 * (a.Head().T - b.Head().T)) })
-	var joiner nxdn.Joiner
+	joiner := nxdn.NewJoiner()
 	for _, e := range events {
 		joiner.Join(e, func(e l3.Event) { joined = append(joined, e) })
 	}

@@ -3,6 +3,7 @@ package nxdn
 import (
 	"strings"
 
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
@@ -22,7 +23,7 @@ const (
 )
 
 func (t CallType) String() string {
-	return nameOf(t, "broadcast", "conference", "unspecified", "session", "individual", "", "interconnect", "speed dial")
+	return describe.Name(t, "broadcast", "conference", "unspecified", "session", "individual", "", "interconnect", "speed dial")
 }
 
 // Cipher is a method of encryption (table 6.5-24), or 0 for none.
@@ -30,7 +31,7 @@ type Cipher uint8
 
 const scramble Cipher = 1
 
-func (c Cipher) String() string { return nameOf(c, "none", "scramble", "DES", "AES") }
+func (c Cipher) String() string { return describe.Name(c, "none", "scramble", "DES", "AES") }
 
 // Encryption is the cipher and key of a call.
 type Encryption struct {
@@ -71,7 +72,7 @@ func (s Status) String() string {
 	case s == PagingStatus:
 		return "paging"
 	}
-	return nameOf(s-EmergencyStatus, "emergency", "man down", "emergency over", "stationary", "motion", "lone worker")
+	return describe.Name(s-EmergencyStatus, "emergency", "man down", "emergency over", "stationary", "motion", "lone worker")
 }
 
 func (s Status) isEmergency() bool {
@@ -89,13 +90,15 @@ const (
 	RemoteMonitor Command = 4
 )
 
-func (c Command) String() string { return nameOf(c, "stun", "revival", "kill", "", "remote monitor") }
+func (c Command) String() string {
+	return describe.Name(c, "stun", "revival", "kill", "", "remote monitor")
+}
 
 // Category is the scale of a Type-C system, which sets how a location is split
 // (table 6.5-1).
 type Category uint8
 
-func (c Category) String() string { return nameOf(c, "global", "local", "regional") }
+func (c Category) String() string { return describe.Name(c, "global", "local", "regional") }
 
 func (c Category) systemBits() int { return [...]int{10, 17, 14, 17}[c&3] }
 

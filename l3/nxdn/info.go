@@ -1,6 +1,9 @@
 package nxdn
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
+	"github.com/trunkwave/trunkwave/mac/pdu"
+)
 
 // InfoKind says what an [Info] tells.
 type InfoKind uint8
@@ -33,7 +36,7 @@ const (
 )
 
 func (k InfoKind) String() string {
-	return nameOf(k, "go_to", "end", "registration_command", "idle", "halt", "free", "site_id",
+	return describe.Name(k, "go_to", "end", "registration_command", "idle", "halt", "free", "site_id",
 		"source", "iv_low", "call_options", "iv_high")
 }
 

@@ -26,7 +26,7 @@ const (
 
 // Joiner sees the events of all NXDN carriers in time order. It joins Type-D
 // repeaters into sites, and follows each call from its home repeater to the one
-// that carries it. The zero value is ready.
+// that carries it.
 type Joiner struct {
 	repeaters []*repeater
 	sites     []*typeDSite
@@ -34,6 +34,9 @@ type Joiner struct {
 	// uplinked is the latest messages from radios, which a repeater has yet to repeat.
 	uplinked []l3.Message
 }
+
+// NewJoiner returns a joiner for the carriers of one receiver.
+func NewJoiner() *Joiner { return new(Joiner) }
 
 // Join takes an event of a [Monitor], with its header complete, and emits those
 // that are to go on to the call tracker.

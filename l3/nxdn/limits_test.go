@@ -8,7 +8,7 @@ import (
 )
 
 func TestRepeatersAreBounded(t *testing.T) {
-	var j Joiner
+	j := NewJoiner()
 	for i := range 2 * maxRepeaters {
 		at := l3.Header{Carrier: i, OffsetHz: l3.Some(6250 * int64(i))}
 		j.Join(&repeaterNews{Header: at, info: l3.Some(Info{Kind: SiteID, Site: uint8(i)})}, func(l3.Event) {})

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/recent"
 	mac "github.com/trunkwave/trunkwave/mac/nxdn"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 )
@@ -19,7 +20,7 @@ type Monitor struct {
 
 	site    siteWatch
 	call    heardCall
-	reports recentReports
+	reports recent.Set[reportKey]
 	packets packetWatch
 	alias   aliasParts
 	// fullRate is set while the speech is not of the usual vocoder.
@@ -28,8 +29,15 @@ type Monitor struct {
 	news *repeaterNews
 }
 
+// maxReports bounds the registrations and messages whose repeats are known.
+const maxReports = 32
+
 // NewMonitor returns a monitor that sends its events to out.
-func NewMonitor(out l3.Reporter) *Monitor { return &Monitor{out: out} }
+func NewMonitor(out l3.Reporter) *Monitor {
+	m := &Monitor{out: out}
+	m.reports.Limit = maxReports
+	return m
+}
 
 // Take reports what a frame delivered.
 func (m *Monitor) Take(frame *mac.Reception) {
@@ -146,33 +154,8 @@ type reportKey struct {
 // repeatSeconds is how soon the same message again is a repeat of it.
 const repeatSeconds = 2.5
 
-// recentReports remembers the latest few registrations and messages.
-type recentReports struct {
-	entries [32]struct {
-		key   reportKey
-		until float64
-	}
-}
-
-// repeats notes a key and reports whether it was there within repeatSeconds.
-func (r *recentReports) repeats(key reportKey, now float64) bool {
-	slot := &r.entries[0]
-	for i := range r.entries {
-		entry := &r.entries[i]
-		if entry.key == key && now < entry.until {
-			entry.until = now + repeatSeconds
-			return true
-		}
-		if entry.until < slot.until {
-			slot = entry
-		}
-	}
-	slot.key, slot.until = key, now+repeatSeconds
-	return false
-}
-
 func (m *Monitor) takeRegistration(p *Registration) {
-	if p.Type == RegComm || m.reports.repeats(reportKey{p.Type, p.Unit, p.Group, uint64(p.Cause)}, m.at.T) {
+	if p.Type == RegComm || m.reports.Renew(reportKey{p.Type, p.Unit, p.Group, uint64(p.Cause)}, m.at.T, repeatSeconds) {
 		return
 	}
 	event := &l3.Registration{Header: m.at, Radio: int64(p.Unit), Action: l3.Register, Result: l3.Requested}
@@ -211,7 +194,7 @@ func (m *Monitor) takeRegistration(p *Registration) {
 func (m *Monitor) reportSupplementary(p *CallControl) {
 	content := uint64(p.Status)<<24 | uint64(p.Command)<<16 | uint64(p.Parameter)
 	// A refused inquiry carries the null status.
-	if p.Type == StatInqResp && p.Status == 0 || m.reports.repeats(reportKey{p.Type, p.Source, p.Destination, content}, m.at.T) {
+	if p.Type == StatInqResp && p.Status == 0 || m.reports.Renew(reportKey{p.Type, p.Source, p.Destination, content}, m.at.T, repeatSeconds) {
 		return
 	}
 	event := m.newMessage(p)

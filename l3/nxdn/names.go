@@ -1,6 +1,10 @@
 package nxdn
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
+)
 
 // Kenwood's radios send their user's name in PROP_FORM, four octets at a time.
 // The layout is as sdrtrunk and dsd-fme both have it.
@@ -38,9 +42,8 @@ func (a *aliasParts) add(p *Plain, now float64) (string, bool) {
 	}
 	a.have = 0
 	const checkOctets = 2
-	text, ok := printable(a.octets[:4*count-checkOctets])
-	text = strings.TrimSpace(text)
-	return text, ok && text != ""
+	text := strings.TrimSpace(describe.Text(a.octets[:4*count-checkOctets]))
+	return text, text != ""
 }
 
 // stationName reads a DST_ID_INFO that is whole in one message. Its option octet
@@ -51,6 +54,6 @@ func stationName(p *Plain) (string, bool) {
 	if p.Type != DstIDInfo || p.Code&whole != whole || length > len(p.Data) {
 		return "", false
 	}
-	text, ok := printable(p.Data[:length].Pack(nil))
-	return strings.TrimSpace(text), ok
+	text := describe.Text(p.Data[:length].Pack(nil))
+	return strings.TrimSpace(text), text != ""
 }

@@ -114,7 +114,7 @@ func (m *Monitor) takePacket(t *transfer, data []byte) {
 	content := crc64.Update(uint64(packet.Remaining), contentTable, data)
 	follows := t.last.Type != 0 && !packet.First && t.last.Packet.Remaining == (packet.Remaining+1)%fragmentCounts
 	retried := t.last.Type != 0 && t.last.Packet == packet && content == t.content
-	if m.reports.repeats(reportKey{header.Type, header.Source, header.Destination, content}, m.at.T) || retried && packet.Confirmed {
+	if m.reports.Renew(reportKey{header.Type, header.Source, header.Destination, content}, m.at.T, repeatSeconds) || retried && packet.Confirmed {
 		return
 	}
 	t.last, t.content = *header, content

@@ -4,11 +4,9 @@ import (
 	"bytes"
 	"encoding/hex"
 	"slices"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
 
@@ -16,18 +14,11 @@ import (
 func readPayload(event *l3.Message, data []byte) {
 	if position, ok := kenwoodPosition(data); ok {
 		event.Position = &position
-	} else if text, ok := printable(data); ok {
+	} else if text := describe.Text(data); text != "" {
 		event.Text = text
 		return
 	}
 	event.Data = hex.EncodeToString(data)
-}
-
-// printable reads UTF-8 that may be padded with nulls.
-func printable(data []byte) (string, bool) {
-	text := string(bytes.TrimRight(data, "\x00"))
-	control := func(r rune) bool { return !unicode.IsPrint(r) && !unicode.IsSpace(r) }
-	return text, text != "" && utf8.ValidString(text) && !strings.ContainsFunc(text, control)
 }
 
 // kenwoodPosition reads a position report as sdrtrunk and dsd-neo do: with its

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/l3/internal/fsm"
 	"github.com/trunkwave/trunkwave/l3/station"
 	"github.com/trunkwave/trunkwave/phy/fec"
@@ -155,12 +156,12 @@ func (r *Radio) takeHeader(m *CallControl) {
 
 func (r *Radio) takeData(header *CallControl, data []byte) {
 	const mostShown = 32
-	switch text, isText := printable(data); {
+	switch text := describe.Text(data); {
 	case header.Encryption.Cipher != 0 && r.key(header.Encryption) == 0:
 		r.observer.Note("cannot read %d bytes from %d without key %d", len(data), header.Source, header.Encryption.KeyID)
 	case header.Type == DWRHeader:
 		r.writeSystemData(data)
-	case isText:
+	case text != "":
 		r.observer.Note("text from %d: %s", header.Source, text)
 	default:
 		r.observer.Note("%d bytes from %d: %s", len(data), header.Source, fec.Unpack(data[:min(len(data), mostShown)]).Hex())

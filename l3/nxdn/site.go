@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	mac "github.com/trunkwave/trunkwave/mac/nxdn"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 )
@@ -43,7 +44,7 @@ func (a *announcements) describe(system *l3.System, typeD bool, access ChannelAc
 		}
 		system.Details = append(system.Details, pdu.ListField("services", names...))
 	}
-	system.Details = appendSet(system.Details,
+	system.Details = describe.AppendSet(system.Details,
 		pdu.BoolField("access_restricted", a.restriction.Access),
 		pdu.BoolField("maintenance", a.restriction.Maintenance),
 		pdu.BoolField("isolated", a.restriction.Isolated))
@@ -60,16 +61,6 @@ func (a *announcements) describe(system *l3.System, typeD bool, access ChannelAc
 		}
 		system.Neighbours = append(system.Neighbours, neighbour)
 	}
-}
-
-// appendSet appends the flags and numbers that are not zero.
-func appendSet(dst pdu.Fields, fields ...pdu.Field) pdu.Fields {
-	for _, field := range fields {
-		if field.Int() != 0 {
-			dst = append(dst, field)
-		}
-	}
-	return dst
 }
 
 func (l Location) id(typeD bool) pdu.Fields {
@@ -155,7 +146,7 @@ func (m *Monitor) reportSite() {
 		system.ID = append(system.ID, site.location.Value.id(false)...)
 	}
 	site.describe(system, false, site.access)
-	system.Details = appendSet(system.Details,
+	system.Details = describe.AppendSet(system.Details,
 		pdu.IntField("control_channel", site.control[0].Number),
 		pdu.IntField("second_control_channel", site.control[1].Number),
 		pdu.BoolField("direct_frequency", site.access.Direct),

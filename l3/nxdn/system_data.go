@@ -3,6 +3,7 @@ package nxdn
 import (
 	"iter"
 
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
@@ -76,7 +77,7 @@ func (m *SystemData) Name() string {
 	if m.Opcode > MemDataInfo {
 		return "SYSTEM_DATA"
 	}
-	return nameOf(m.Opcode, "SYS_INFO", "SITE_CH_INFO", "MEM_DATA_INFO")
+	return describe.Name(m.Opcode, "SYS_INFO", "SITE_CH_INFO", "MEM_DATA_INFO")
 }
 
 // Layout implements [pdu.PDU].

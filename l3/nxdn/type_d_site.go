@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	mac "github.com/trunkwave/trunkwave/mac/nxdn"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 )
@@ -150,10 +151,10 @@ func (s *typeDSite) news(at l3.Header) *l3.System {
 	} else if id.site.Known {
 		system.ID = append(system.ID, pdu.IntField("site", id.site.Value))
 	}
-	system.ID = appendSet(system.ID, pdu.IntField("instance", s.now.instance))
+	system.ID = describe.AppendSet(system.ID, pdu.IntField("instance", s.now.instance))
 	s.now.describe(system, true, ChannelAccess{})
 	if s.now.siteType != 0 {
-		system.Details = append(system.Details, pdu.TextField("coverage", nameOf(s.now.siteType, "", "wide", "middle", "narrow")))
+		system.Details = append(system.Details, pdu.TextField("coverage", describe.Name(s.now.siteType, "", "wide", "middle", "narrow")))
 	}
 	for number := 1; number <= maxRepeater; number++ {
 		heard := s.now.heard[number]

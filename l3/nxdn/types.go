@@ -244,11 +244,3 @@ func optional(c *pdu.Codec, present *bool, wanted bool, width int) bool {
 	}
 	return *present
 }
-
-// nameOf looks a value up in a table that has gaps.
-func nameOf[T pdu.Integer](value T, names ...string) string {
-	if int(value) < len(names) && names[value] != "" {
-		return names[value]
-	}
-	return "reserved"
-}

@@ -1,6 +1,9 @@
 package tetra
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
+	"github.com/trunkwave/trunkwave/mac/pdu"
+)
 
 // callID identifies a call in a cell (table 14.36).
 type callID uint16
@@ -26,7 +29,7 @@ type circuitMode uint8
 const speech circuitMode = 0
 
 func (m circuitMode) String() string {
-	return nameOf(m, "TCH/S", "TCH/7.2", "TCH/4.8 N=1", "TCH/4.8 N=4", "TCH/4.8 N=8",
+	return describe.Name(m, "TCH/S", "TCH/7.2", "TCH/4.8 N=1", "TCH/4.8 N=4", "TCH/4.8 N=8",
 		"TCH/2.4 N=1", "TCH/2.4 N=4", "TCH/2.4 N=8")
 }
 
@@ -36,7 +39,7 @@ type communication uint8
 const pointToPoint communication = 0
 
 func (t communication) String() string {
-	return nameOf(t, "point-to-point", "point-to-multipoint", "point-to-multipoint acknowledged", "broadcast")
+	return describe.Name(t, "point-to-point", "point-to-multipoint", "point-to-multipoint acknowledged", "broadcast")
 }
 
 // basicService is table 14.35.
@@ -91,7 +94,7 @@ const (
 )
 
 func (g grant) String() string {
-	return nameOf(g, "granted", "not granted", "queued", "granted to another user")
+	return describe.Name(g, "granted", "not granted", "queued", "granted to another user")
 }
 
 // floor is who may talk, and who may ask to (tables 14.80 and 14.81).
@@ -118,7 +121,7 @@ func notification(c *pdu.Codec, indicator *maybe[uint8]) {
 type callStatus uint8
 
 func (s callStatus) String() string {
-	return nameOf(s, "proceeding", "queued", "subscriber paged", "continue", "hang time expired")
+	return describe.Name(s, "proceeding", "queued", "subscriber paged", "continue", "hang time expired")
 }
 
 func (s *callStatus) layout(c *pdu.Codec) { pdu.Enum(c, "call_status", 3, s) }
@@ -127,7 +130,7 @@ func (s *callStatus) layout(c *pdu.Codec) { pdu.Enum(c, "call_status", 3, s) }
 type disconnectCause uint8
 
 func (d disconnectCause) String() string {
-	return nameOf(d, "unknown", "user requested", "called party busy", "called party not reachable",
+	return describe.Name(d, "unknown", "user requested", "called party busy", "called party not reachable",
 		"called party does not support encryption", "congestion", "traffic case not allowed",
 		"incompatible traffic case", "service not available", "pre-empted", "invalid call identifier",
 		"rejected by called party", "no idle CC entity", "timer expired", "network requested",

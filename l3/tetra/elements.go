@@ -122,14 +122,6 @@ func digits(c *pdu.Codec, name, alphabet string, count int, value *string) {
 	c.Note(pdu.TextField(name, *value))
 }
 
-// nameOf returns the name of a value from a list in order of value.
-func nameOf[T ~uint8](value T, names ...string) string {
-	if int(value) < len(names) && names[value] != "" {
-		return names[value]
-	}
-	return "reserved"
-}
-
 // octets is a string of bits after an 8-bit count of its octets.
 func octets(c *pdu.Codec, name string, bits *fec.Bits) {
 	count := len(*bits) / 8

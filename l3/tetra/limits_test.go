@@ -7,7 +7,7 @@ import (
 )
 
 func TestJoinerIsBounded(t *testing.T) {
-	var j Joiner
+	j := NewJoiner()
 	for carrier := range 1500 {
 		j.Join(&l3.Activity{Header: l3.Header{Carrier: carrier, Slot: 1}, Stage: l3.Traffic}, func(l3.Event) {})
 	}

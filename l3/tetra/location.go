@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/geo"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
@@ -27,21 +28,13 @@ type shortLocationReport struct {
 	padding                            fec.Bits
 }
 
-const (
-	longitudeBits = 25
-	latitudeBits  = 24
-	// degreesPerUnit divides a turn among the longitudes, and half a turn among
-	// the latitudes.
-	degreesPerUnit = 360.0 / (1 << longitudeBits)
-)
-
 func (*shortLocationReport) Name() string { return "SHORT LOCATION REPORT" }
 
 func (r *shortLocationReport) Layout(c *pdu.Codec) {
 	c.Const("pdu_type", lipTypeBits, lipShortReport)
 	pdu.Uint(c, "time_elapsed", 2, &r.elapsed)
-	pdu.Int(c, "longitude", longitudeBits, &r.longitude)
-	pdu.Int(c, "latitude", latitudeBits, &r.latitude)
+	pdu.Int(c, "longitude", geo.LIPLongitudeBits, &r.longitude)
+	pdu.Int(c, "latitude", geo.LIPLatitudeBits, &r.latitude)
 	pdu.Uint(c, "position_error", 3, &r.positionError)
 	pdu.Uint(c, "horizontal_velocity", 7, &r.velocity)
 	pdu.Uint(c, "direction_of_travel", 4, &r.direction)
@@ -55,18 +48,7 @@ func (r *shortLocationReport) Layout(c *pdu.Codec) {
 	}
 }
 
-// position is nil for the zeros that a radio without a fix sends.
-func (r *shortLocationReport) position() *l3.Position {
-	if r.latitude == 0 && r.longitude == 0 {
-		return nil
-	}
-	return roundedPosition(float64(r.latitude)*degreesPerUnit, float64(r.longitude)*degreesPerUnit)
-}
-
-// roundedPosition keeps a tenth of a metre, which is finer than either format.
-func roundedPosition(latitude, longitude float64) *l3.Position {
-	return &l3.Position{Latitude: math.Round(latitude*1e6) / 1e6, Longitude: math.Round(longitude*1e6) / 1e6}
-}
+func (r *shortLocationReport) position() *l3.Position { return geo.LIPFix(r.latitude, r.longitude) }
 
 // motion gives the known ones of accuracy, speed and heading (6.3.63, 6.3.17 and
 // 6.3.5 of TS 100 392-18-1).
@@ -128,7 +110,7 @@ func nmeaPosition(sentences string) *l3.Position {
 		}
 		latitude, longitude := nmeaAngle(fix[0], fix[1], "N", "S"), nmeaAngle(fix[2], fix[3], "E", "W")
 		if math.Abs(latitude) <= 90 && math.Abs(longitude) <= 180 {
-			return roundedPosition(latitude, longitude)
+			return new(geo.Rounded(latitude, longitude))
 		}
 	}
 	return nil

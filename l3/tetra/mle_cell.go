@@ -3,6 +3,7 @@ package tetra
 import (
 	"time"
 
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	mac "github.com/trunkwave/trunkwave/mac/tetra"
 )
@@ -12,7 +13,7 @@ import (
 // cellLoad is table 18.35.
 type cellLoad uint8
 
-func (l cellLoad) String() string { return nameOf(l, "unknown", "low", "medium", "high") }
+func (l cellLoad) String() string { return describe.Name(l, "unknown", "low", "medium", "high") }
 
 // mleSync is table 18.17.
 type mleSync struct {

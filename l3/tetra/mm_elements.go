@@ -1,6 +1,9 @@
 package tetra
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
+	"github.com/trunkwave/trunkwave/mac/pdu"
+)
 
 // The type 3 and 4 elements of MM (tables 16.95 and 16.95a).
 var (
@@ -32,7 +35,7 @@ var (
 type updateType uint8
 
 func (t updateType) String() string {
-	return nameOf(t, "roaming", "migrating", "periodic", "ITSI attach", "service restoration roaming",
+	return describe.Name(t, "roaming", "migrating", "periodic", "ITSI attach", "service restoration roaming",
 		"service restoration migrating", "demand", "disabled MS")
 }
 
@@ -40,7 +43,7 @@ func (t updateType) String() string {
 type acceptType uint8
 
 func (t acceptType) String() string {
-	return nameOf(t, "roaming", "temporary", "periodic", "ITSI attach", "service restoration roaming",
+	return describe.Name(t, "roaming", "temporary", "periodic", "ITSI attach", "service restoration roaming",
 		"migrating", "demand", "disabled MS")
 }
 
@@ -48,7 +51,7 @@ func (t acceptType) String() string {
 type rejectCause uint8
 
 func (r rejectCause) String() string {
-	return nameOf(r, "", "ITSI unknown", "illegal MS", "LA not allowed", "LA unknown", "network failure",
+	return describe.Name(r, "", "ITSI unknown", "illegal MS", "LA not allowed", "LA unknown", "network failure",
 		"congestion", "forward registration failure", "service not subscribed", "mandatory element error",
 		"message consistency error", "roaming not supported", "migration not supported", "no cipher KSG",
 		"cipher KSG not supported", "cipher key type not available", "cipher key not available", "",

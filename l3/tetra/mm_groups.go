@@ -1,6 +1,9 @@
 package tetra
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
+	"github.com/trunkwave/trunkwave/mac/pdu"
+)
 
 // dAttach is table 16.1.
 type dAttach struct {
@@ -114,14 +117,14 @@ func (g *groupChange) onAir() uint32 {
 type downlinkDetachment uint8
 
 func (d downlinkDetachment) String() string {
-	return nameOf(d, "unknown group", "temporary 1", "temporary 2", "permanent")
+	return describe.Name(d, "unknown group", "temporary 1", "temporary 2", "permanent")
 }
 
 // uplinkDetachment is table 16.53.
 type uplinkDetachment uint8
 
 func (d uplinkDetachment) String() string {
-	return nameOf(d, "unknown group", "no valid encryption key", "user initiated", "capacity exceeded")
+	return describe.Name(d, "unknown group", "no valid encryption key", "user initiated", "capacity exceeded")
 }
 
 // downlinkGroups is table 16.54, repeated.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/recent"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	mac "github.com/trunkwave/trunkwave/mac/tetra"
 	"github.com/trunkwave/trunkwave/phy/fec"
@@ -22,17 +23,26 @@ type Monitor struct {
 	cell   cell
 	slots  [4]slotUse
 	speech [4]heldSpeech
-	calls  memory[callID, *call]
+	calls  recent.Table[callID, *call]
 	// connecting holds the calls that wait for a D-SETUP to name their target.
-	connecting memory[callID, *call]
+	connecting recent.Table[callID, *call]
 	// isGroup holds the identities whose kind the signalling has shown.
-	isGroup    memory[uint32, bool]
-	repeats    memory[repeat, struct{}]
-	assemblies memory[assemblyKey, *assembly]
+	isGroup    recent.Table[uint32, bool]
+	repeats    recent.Set[repeat]
+	assemblies recent.Table[assemblyKey, *assembly]
 }
 
+// maxRecent bounds each of a monitor's tables. A carrier has 72 slots a second, and
+// few hold anything to remember.
+const maxRecent = 128
+
 // NewMonitor returns a monitor that reports to out.
-func NewMonitor(out l3.Reporter) *Monitor { return &Monitor{out: out} }
+func NewMonitor(out l3.Reporter) *Monitor {
+	m := &Monitor{out: out}
+	m.calls.Limit, m.connecting.Limit, m.assemblies.Limit = maxRecent, maxRecent, maxRecent
+	m.isGroup.Limit, m.repeats.Limit = maxRecent, maxRecent
+	return m
+}
 
 // Handle takes the next message of the carrier, and keeps nothing of it.
 func (m *Monitor) Handle(msg *mac.Message) {
@@ -70,8 +80,8 @@ func (m *Monitor) Flush() {
 }
 
 func (m *Monitor) expire(now float64) {
-	m.connecting.expire(now, m.startWithheld)
-	m.assemblies.expire(now, m.reportAssembly)
+	m.connecting.Expire(now, m.startWithheld)
+	m.assemblies.Expire(now, m.reportAssembly)
 }
 
 // dispatch acts on the outcome of parsing bits.
@@ -127,7 +137,7 @@ const broadcastSSI = 1<<ssiBits - 1
 
 func (m *Monitor) learnKind(ssi l3.Optional[int64], group bool) {
 	if ssi.Known {
-		m.isGroup.keep(uint32(ssi.Value), group, math.Inf(1))
+		m.isGroup.Put(uint32(ssi.Value), group, math.Inf(1))
 	}
 }
 
@@ -135,7 +145,7 @@ func (m *Monitor) knownGroup(ssi uint32) (group, known bool) {
 	if ssi == broadcastSSI {
 		return true, true
 	}
-	return m.isGroup.recall(ssi, m.at.T)
+	return m.isGroup.Get(ssi, m.at.T)
 }
 
 // toGroup judges the address of a downlink message. An SSI does not show its
@@ -162,9 +172,5 @@ type repeat struct {
 // it for window seconds.
 func (m *Monitor) repeated(msg *mac.Message, window float64) bool {
 	key := repeat{msg.Address, crc64.Checksum(msg.SDU, crc64.MakeTable(crc64.ECMA))}
-	_, seen := m.repeats.recall(key, m.at.T)
-	if !seen {
-		m.repeats.keep(key, struct{}{}, m.at.T+window)
-	}
-	return seen
+	return m.repeats.Seen(key, m.at.T, window)
 }

@@ -53,7 +53,7 @@ func (m *Monitor) callControl(msg *mac.Message, body callPDU) {
 	if id == dummyCall {
 		return
 	}
-	c, known := m.calls.recall(id, m.at.T)
+	c, known := m.calls.Get(id, m.at.T)
 	if !known {
 		c = &call{id: id, reference: id}
 	}
@@ -68,8 +68,8 @@ func (m *Monitor) callControl(msg *mac.Message, body callPDU) {
 	}
 	m.cell.clearCalls = true
 	s := m.apply(msg, body, c)
-	if m.calls.forget(id); s.stage != l3.Released {
-		m.calls.keep(c.id, c, m.at.T+s.hold)
+	if m.calls.Delete(id); s.stage != l3.Released {
+		m.calls.Put(c.id, c, m.at.T+s.hold)
 	}
 	a := m.activity(c, s.stage, s.hold)
 	if a.Cause = s.cause; s.stage != l3.Released {
@@ -78,13 +78,13 @@ func (m *Monitor) callControl(msg *mac.Message, body callPDU) {
 	}
 	if _, connect := body.(*dConnect); connect && !c.info.Target.Known {
 		if c.withheld == nil {
-			m.connecting.keep(id, c, m.at.T+connectWait)
+			m.connecting.Put(id, c, m.at.T+connectWait)
 		}
 		c.withheld = a
 		return
 	}
 	if c.withheld != nil {
-		m.connecting.forget(id)
+		m.connecting.Delete(id)
 		m.startWithheld(c)
 	}
 	m.out.Emit(a)

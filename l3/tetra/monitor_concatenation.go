@@ -61,7 +61,7 @@ func (m *Monitor) collect(event *l3.Message, app application, content pdu.PDU) b
 	}
 	_, text := content.(*textMessage)
 	key := assemblyKey{event.Source, event.Target, text, at.reference, at.count}
-	a, begun := m.assemblies.recall(key, m.at.T)
+	a, begun := m.assemblies.Get(key, m.at.T)
 	if begun && a.contradicts(at, part) {
 		m.reportAssembly(a)
 		begun = false
@@ -78,9 +78,9 @@ func (m *Monitor) collect(event *l3.Message, app application, content pdu.PDU) b
 		a.stamp = stamp
 	}
 	if len(a.missing()) == 0 {
-		m.assemblies.forget(key)
+		m.assemblies.Delete(key)
 		m.reportAssembly(a)
-	} else if evicted, full := m.assemblies.keep(key, a, m.at.T+partWait); full {
+	} else if evicted, full := m.assemblies.Put(key, a, m.at.T+partWait); full {
 		m.reportAssembly(evicted)
 	}
 	return true

@@ -164,8 +164,8 @@ func TestUnfinishedMessagesAreBoundedAndNotLost(t *testing.T) {
 	for reference := range 256 {
 		a.send(mainCarrier, a.textPart(reference, 255, 1, "0041"))
 	}
-	held := len(a.monitors[mainCarrier].assemblies.entries)
-	if a.monitors[mainCarrier].Flush(); held > memorySize || len(a.events) != 256 {
+	held := a.monitors[mainCarrier].assemblies.Len()
+	if a.monitors[mainCarrier].Flush(); held > maxRecent || len(a.events) != 256 {
 		t.Errorf("held %d and reported %d of 256", held, len(a.events))
 	}
 }

@@ -1,6 +1,7 @@
 package tetra
 
 import (
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
@@ -128,7 +129,7 @@ type deliveryStatus uint8
 
 // String names the range that the status is in.
 func (s deliveryStatus) String() string {
-	return nameOf(s>>5, "success", "still trying", "failed", "flow control", "end-to-end control")
+	return describe.Name(s>>5, "success", "still trying", "failed", "flow control", "end-to-end control")
 }
 
 // forwarding holds the far party of a message that passes through a service
@@ -178,5 +179,5 @@ func (r *shortReport) Layout(c *pdu.Codec) {
 type shortReportType uint8
 
 func (t shortReportType) String() string {
-	return nameOf(t, "not supported", "memory full", "received", "consumed")
+	return describe.Name(t, "not supported", "memory full", "received", "consumed")
 }

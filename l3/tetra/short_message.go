@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/geo"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
@@ -69,10 +70,10 @@ func DataMessage(data []byte) (ShortMessage, error) {
 func PositionMessage(p l3.Position) (ShortMessage, error) {
 	const unknownError, unknownSpeed = 7, 127
 	units := func(degrees float64, bits int) int32 {
-		return int32(min(math.Round(degrees/degreesPerUnit), float64(int(1)<<(bits-1)-1)))
+		return int32(min(math.Round(degrees/geo.LIPDegreesPerStep), float64(int(1)<<(bits-1)-1)))
 	}
 	return variableMessage(appLIP, &shortLocationReport{
-		longitude: units(p.Longitude, longitudeBits), latitude: units(p.Latitude, latitudeBits),
+		longitude: units(p.Longitude, geo.LIPLongitudeBits), latitude: units(p.Latitude, geo.LIPLatitudeBits),
 		positionError: unknownError, velocity: unknownSpeed,
 	})
 }

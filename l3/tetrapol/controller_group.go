@@ -42,22 +42,18 @@ type communication struct {
 	circuit *circuit
 }
 
-var groupTable fsm.Table[*communication, *servedCell]
-
-func init() {
-	groupTable = fsm.Table[*communication, *servedCell]{Name: "group", Initial: inactive, Rows: []fsm.Row[*communication, *servedCell]{
-		{From: fsm.In(inactive), On: activate, If: (*communication).hasChannel, To: active, Do: (*communication).start},
-		{From: fsm.In(inactive), On: activate, To: queued, Do: (*communication).enqueue},
-		{From: fsm.In(queued), On: activate, Do: func(g *communication, c *servedCell) { g.reject(c, tsdu.AlreadyActivated) }},
-		{From: fsm.In(queued), On: channelFree, If: (*communication).hasChannel, To: active, Do: (*communication).start},
-		{From: fsm.In(queued), On: channelFree, Do: (*communication).wait},
-		{From: fsm.In(queued), On: "queueing", To: inactive, Do: (*communication).giveUp},
-		{From: fsm.In(active), On: activate, Do: (*communication).refresh},
-		{From: fsm.In(active), On: "D774", Do: (*communication).repeat},
-		{From: fsm.In(active), On: silence, To: inactive, Do: (*communication).rest},
-		{On: disperse, To: inactive, Do: (*communication).disperse},
-	}}
-}
+var groupTable = fsm.Table[*communication, *servedCell]{Name: "group", Initial: inactive, Rows: []fsm.Row[*communication, *servedCell]{
+	{From: fsm.In(inactive), On: activate, If: (*communication).hasChannel, To: active, Do: (*communication).start},
+	{From: fsm.In(inactive), On: activate, To: queued, Do: (*communication).enqueue},
+	{From: fsm.In(queued), On: activate, Do: func(g *communication, c *servedCell) { g.reject(c, tsdu.AlreadyActivated) }},
+	{From: fsm.In(queued), On: channelFree, If: (*communication).hasChannel, To: active, Do: (*communication).start},
+	{From: fsm.In(queued), On: channelFree, Do: (*communication).wait},
+	{From: fsm.In(queued), On: "queueing", To: inactive, Do: (*communication).giveUp},
+	{From: fsm.In(active), On: activate, Do: (*communication).refresh},
+	{From: fsm.In(active), On: "D774", Do: (*communication).repeat},
+	{From: fsm.In(active), On: silence, To: inactive, Do: (*communication).rest},
+	{On: disperse, To: inactive, Do: (*communication).disperse},
+}}
 
 // communication returns that of a group, or with emergencyChannel of a cell, or nil.
 func (c *servedCell) communication(group int64) *communication {

@@ -53,9 +53,9 @@ type session struct {
 	data      *dataTransfer
 }
 
-var networkTable sessionTable
+var networkTable = newNetworkTable()
 
-func init() {
+func newNetworkTable() sessionTable {
 	var (
 		open     = fsm.In(requested, accepted, authenticating, ringing, transferring)
 		fromIdle = fsm.In(idle)
@@ -101,7 +101,7 @@ func init() {
 			requests[op](s, t)
 		}})
 	}
-	networkTable = sessionTable{Name: "transaction", Initial: idle, Rows: slices.Concat(rows,
+	return sessionTable{Name: "transaction", Initial: idle, Rows: slices.Concat(rows,
 		rowsOn(sessionRow{From: fromIdle, Do: (*session).reported}, on(tsdu.UTerminate), on(tsdu.UEventReport), on(tsdu.UErrorReport)),
 		rowsOn(sessionRow{From: fsm.In(authenticating), To: accepted, Do: (*session).verify},
 			on(tsdu.UAuthentication), on(tsdu.UCallConnect), on(tsdu.UDataDownAccept)),

@@ -33,7 +33,7 @@ func octets(text string) []byte { return must(hex.DecodeString(strings.ReplaceAl
 type band struct {
 	now      float64
 	carriers int
-	joiner   Joiner
+	joiner   *Joiner
 	tracker  *l3.Tracker
 	pdus     []*l3.PDU
 	systems  []*l3.System
@@ -41,7 +41,7 @@ type band struct {
 }
 
 func newBand() *band {
-	b := new(band)
+	b := &band{joiner: NewJoiner()}
 	b.tracker = l3.NewTracker(nil, b.record)
 	return b
 }

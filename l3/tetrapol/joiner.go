@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/recent"
 	"github.com/trunkwave/trunkwave/l3/tetrapol/internal/tsdu"
 	mac "github.com/trunkwave/trunkwave/mac/tetrapol"
 	phy "github.com/trunkwave/trunkwave/phy/tetrapol"
@@ -45,20 +46,22 @@ type grant struct {
 	ended    bool
 }
 
-type recentMessage struct {
-	content string
-	time    float64
-}
-
 // Joiner sees the events of all TETRAPOL carriers in time order. A traffic channel
 // does not say which call it carries, so the joiner finds the call by the
-// scrambling code that was assigned to it. The zero value is ready.
+// scrambling code that was assigned to it.
 type Joiner struct {
 	grants []*grant
 	// unclaimed holds the latest traffic of each carrier whose call is not known.
 	unclaimed []*sighting
-	recent    []recentMessage
+	messages  recent.Set[string]
 	serial    int64
+}
+
+// NewJoiner returns a joiner for the carriers of one receiver.
+func NewJoiner() *Joiner {
+	j := new(Joiner)
+	j.messages.Limit = maxRecent
+	return j
 }
 
 // Join takes an event of a [Monitor], with its header complete, and emits those
@@ -92,13 +95,7 @@ func (j *Joiner) isNew(m *l3.Message) bool {
 	if _, addressed := m.Details.Get("tti"); !addressed {
 		content += fmt.Sprint(m.Target) // only a control channel knows who holds a TTI
 	}
-	j.recent = slices.DeleteFunc(j.recent, func(r recentMessage) bool { return m.T-r.time > repeatSeconds })
-	if at := slices.IndexFunc(j.recent, func(r recentMessage) bool { return r.content == content }); at >= 0 {
-		j.recent[at].time = m.T
-		return false
-	}
-	j.recent = appendBounded(j.recent, recentMessage{content, m.T}, maxRecent)
-	return true
+	return !j.messages.Renew(content, m.T, repeatSeconds)
 }
 
 func appendBounded[T any](list []T, item T, most int) []T {

@@ -2,6 +2,7 @@ package tetrapol
 
 import (
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/l3/tetrapol/internal/tsdu"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	mac "github.com/trunkwave/trunkwave/mac/tetrapol"
@@ -47,7 +48,7 @@ func (m *Monitor) followGroups(message *mac.Message, t tsdu.TSDU) {
 			m.inCall(now, l3.Traffic, l3.CallInfo{Source: talker})
 		}
 	case *tsdu.TalkerAlias:
-		m.inCall(now, l3.Continued, l3.CallInfo{Alias: printable(t.Alias[:])})
+		m.inCall(now, l3.Continued, l3.CallInfo{Alias: describe.Text(t.Alias[:])})
 	case *tsdu.Caused:
 		// An idle channel says so until its next call has been granted (5.5.13).
 		ends := t.Code == tsdu.DGroupIdle || t.Code == tsdu.DGroupEnd

@@ -1,13 +1,10 @@
 package tetrapol
 
 import (
-	"bytes"
 	"encoding/hex"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/l3/tetrapol/internal/tsdu"
 	"github.com/trunkwave/trunkwave/mac/pdu"
 	mac "github.com/trunkwave/trunkwave/mac/tetrapol"
@@ -85,19 +82,9 @@ func (m *Monitor) address(e *l3.Message, address mac.Address) {
 
 func setContent(e *l3.Message, data []byte) {
 	if !e.Encrypted {
-		e.Text = printable(data)
+		e.Text = describe.Text(data)
 	}
 	if e.Text == "" {
 		e.Data = hex.EncodeToString(data)
 	}
-}
-
-// printable returns octets as text, without their padding, or nothing if they are
-// not text.
-func printable(octets []byte) string {
-	text := string(bytes.TrimRight(octets, "\x00"))
-	if !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) && !unicode.IsSpace(r) }) {
-		return ""
-	}
-	return text
 }

@@ -148,7 +148,7 @@ func TestRandomTSDUsLeaveStateBounded(t *testing.T) {
 		c.monitor.Message(&mac.Message{Kind: mac.Kind(i % 2), Address: mac.Address(rng.Uint64()), Payload: payload})
 		b.pdus = nil
 	}
-	if len(b.joiner.grants) > maxGrants || len(b.joiner.recent) > maxRecent || len(c.monitor.cell.compositions) > maxCompositions {
-		t.Errorf("%d grants and %d messages are held", len(b.joiner.grants), len(b.joiner.recent))
+	if len(b.joiner.grants) > maxGrants || b.joiner.messages.Len() > maxRecent || len(c.monitor.cell.compositions) > maxCompositions {
+		t.Errorf("%d grants and %d messages are held", len(b.joiner.grants), b.joiner.messages.Len())
 	}
 }

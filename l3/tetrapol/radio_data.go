@@ -3,6 +3,7 @@ package tetrapol
 import (
 	"fmt"
 
+	"github.com/trunkwave/trunkwave/l3/internal/describe"
 	"github.com/trunkwave/trunkwave/l3/station"
 	"github.com/trunkwave/trunkwave/l3/tetrapol/internal/tsdu"
 	mac "github.com/trunkwave/trunkwave/mac/tetrapol"
@@ -85,7 +86,7 @@ func (r *Radio) showMessage(to mac.Address, t tsdu.TSDU) {
 	case *tsdu.Datagram:
 		if t.Code == tsdu.DDatagramNotify {
 			r.voice.Start("T564", r.config.Parameters["T564"])
-		} else if r.voice.Stop("T564"); printable(t.Data) != "" {
+		} else if r.voice.Stop("T564"); describe.Text(t.Data) != "" {
 			r.show(fmt.Sprintf("datagram %d: %q", t.Reference, t.Data))
 		} else {
 			r.show(fmt.Sprintf("datagram %d: %x", t.Reference, t.Data))
@@ -103,5 +104,10 @@ func (r *Radio) show(text string) {
 	if text != r.lastShown.content || r.now-r.lastShown.time > repeatsEnd {
 		r.config.Observer.Note("%s", text)
 	}
-	r.lastShown = recentMessage{text, r.now}
+	r.lastShown = shownMessage{text, r.now}
+}
+
+type shownMessage struct {
+	content string
+	time    float64
 }

@@ -53,30 +53,26 @@ var (
 	seeing = fsm.In(selecting, unregistered)
 )
 
-var serviceTable radioTable
-
-func init() {
-	serviceTable = radioTable{Name: "service", Initial: switchedOff, Rows: slices.Concat([]radioRow{
-		{From: fsm.In(switchedOff), On: switchOn, If: (*Radio).isKilled, Do: (*Radio).staysDead},
-		{From: fsm.In(switchedOff, switchingOff), On: switchOn, To: selecting, Do: (*Radio).selectCell},
-		{From: fsm.In(registered), On: switchOn, Do: (*Radio).enterService},
-		{From: fsm.In(barred, directMode), On: switchOn, Do: (*Radio).staysDead},
-		{From: seeing, On: on(tsdu.DSystemInfo), If: (*Radio).mustAttach, To: attaching, Do: (*Radio).attach},
-		{From: seeing, On: on(tsdu.DSystemInfo), If: (*Radio).holdsTTI, To: registered, Do: (*Radio).resume},
-		{From: seeing, On: on(tsdu.DSystemInfo), If: (*Radio).mayRegister, To: negotiating, Do: (*Radio).register},
-		{From: fsm.In(selecting), On: on(tsdu.DSystemInfo), To: unregistered, Do: (*Radio).turnedAway},
-		{From: fsm.In(registered, unregistered), On: on(tsdu.DSystemInfo), If: (*Radio).hearsBetter, To: selecting, Do: (*Radio).selectCell},
-		{From: fsm.In(unregistered), On: on(tsdu.DForcedRegistration), Do: (*Radio).force},
-		{From: fsm.In(negotiating), On: on(tsdu.DTTIAssignment), To: registering, Do: (*Radio).takeTTI},
-		{From: fsm.In(registering, attaching), On: inService, To: registered, Do: (*Radio).enterService},
-		{From: fsm.In(registered), On: "T730", Do: (*Radio).reportActivity},
-		{From: fsm.In(registered), On: switchOff, If: (*Radio).mustDetach, To: switchingOff, Do: (*Radio).detach},
-		{On: switchOff, To: switchedOff, Do: (*Radio).powerDown},
-		{From: fsm.In(switchingOff), On: poweredDown, To: switchedOff, Do: (*Radio).powerDown},
-		{From: camped, On: bar, To: barred, Do: (*Radio).leaveCell},
-		{From: camped, On: goDirect, To: directMode, Do: (*Radio).leaveCell},
-	}, rowsOn(radioRow{From: append(fsm.In(selecting), camped...), To: selecting, Do: (*Radio).selectCell}, cellLost, reselect))}
-}
+var serviceTable = radioTable{Name: "service", Initial: switchedOff, Rows: slices.Concat([]radioRow{
+	{From: fsm.In(switchedOff), On: switchOn, If: (*Radio).isKilled, Do: (*Radio).staysDead},
+	{From: fsm.In(switchedOff, switchingOff), On: switchOn, To: selecting, Do: (*Radio).selectCell},
+	{From: fsm.In(registered), On: switchOn, Do: (*Radio).enterService},
+	{From: fsm.In(barred, directMode), On: switchOn, Do: (*Radio).staysDead},
+	{From: seeing, On: on(tsdu.DSystemInfo), If: (*Radio).mustAttach, To: attaching, Do: (*Radio).attach},
+	{From: seeing, On: on(tsdu.DSystemInfo), If: (*Radio).holdsTTI, To: registered, Do: (*Radio).resume},
+	{From: seeing, On: on(tsdu.DSystemInfo), If: (*Radio).mayRegister, To: negotiating, Do: (*Radio).register},
+	{From: fsm.In(selecting), On: on(tsdu.DSystemInfo), To: unregistered, Do: (*Radio).turnedAway},
+	{From: fsm.In(registered, unregistered), On: on(tsdu.DSystemInfo), If: (*Radio).hearsBetter, To: selecting, Do: (*Radio).selectCell},
+	{From: fsm.In(unregistered), On: on(tsdu.DForcedRegistration), Do: (*Radio).force},
+	{From: fsm.In(negotiating), On: on(tsdu.DTTIAssignment), To: registering, Do: (*Radio).takeTTI},
+	{From: fsm.In(registering, attaching), On: inService, To: registered, Do: (*Radio).enterService},
+	{From: fsm.In(registered), On: "T730", Do: (*Radio).reportActivity},
+	{From: fsm.In(registered), On: switchOff, If: (*Radio).mustDetach, To: switchingOff, Do: (*Radio).detach},
+	{On: switchOff, To: switchedOff, Do: (*Radio).powerDown},
+	{From: fsm.In(switchingOff), On: poweredDown, To: switchedOff, Do: (*Radio).powerDown},
+	{From: camped, On: bar, To: barred, Do: (*Radio).leaveCell},
+	{From: camped, On: goDirect, To: directMode, Do: (*Radio).leaveCell},
+}, rowsOn(radioRow{From: append(fsm.In(selecting), camped...), To: selecting, Do: (*Radio).selectCell}, cellLost, reselect))}
 
 // SwitchOn succeeds once the terminal is in service.
 func (r *Radio) SwitchOn(request *station.Request) {

@@ -52,9 +52,9 @@ type procedure struct {
 
 var guards = []fsm.Event{"T504", "T702", "T710", "T711", "T712", "T714", "T715", "T717", "T718", "T750", "T753", "T754", "T75A", "T770", "T775", "T777", "T780"}
 
-var transactionTable radioTable
+var transactionTable = newTransactionTable()
 
-func init() {
+func newTransactionTable() radioTable {
 	var (
 		waiting   = fsm.In(accepted, ringing)
 		underWay  = fsm.In(requested, accepted, authenticated, ringing, connecting, assigned, transferring)
@@ -68,7 +68,7 @@ func init() {
 			on(tsdu.DInformationDelivery),
 		}
 	)
-	transactionTable = radioTable{Name: "transaction", Initial: idle, Rows: slices.Concat([]radioRow{
+	return radioTable{Name: "transaction", Initial: idle, Rows: slices.Concat([]radioRow{
 		{From: fromIdle, On: request, To: requested, Do: (*Radio).open},
 		{From: fsm.In(requested), On: on(tsdu.DAck), To: accepted, Do: (*Radio).awaitDecision},
 		{From: fsm.In(requested), On: on(tsdu.XEmpty), If: (*Radio).isReporting, To: idle, Do: (*Radio).complete},

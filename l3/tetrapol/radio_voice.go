@@ -63,12 +63,12 @@ type participation struct {
 	openChannels []tsdu.OpenChannel
 	// composite holds the open channels that it is in through one of its groups.
 	composite []int64
-	lastShown recentMessage
+	lastShown shownMessage
 }
 
-var voiceTable radioTable
+var voiceTable = newVoiceTable()
 
-func init() {
+func newVoiceTable() radioTable {
 	var (
 		onCCH   = fsm.In(standby)
 		onTCH   = fsm.In(listening, talking)
@@ -76,7 +76,7 @@ func init() {
 		quiet   = fsm.In(listening)
 		endings = []fsm.Event{on(tsdu.DGroupIdle), on(tsdu.DGroupEnd)}
 	)
-	voiceTable = radioTable{Name: "voice", Initial: standby, Rows: slices.Concat([]radioRow{
+	return radioTable{Name: "voice", Initial: standby, Rows: slices.Concat([]radioRow{
 		{On: join, To: switching, Do: func(r *Radio, _ tsdu.TSDU) { start(r.voice, r.config.Parameters, "D503") }},
 		{From: fsm.In(switching), On: "D503", To: listening, Do: (*Radio).tuneToCall},
 		{From: quiet, On: on(tsdu.DChannelFree), If: (*Radio).wantsToTalk, Do: (*Radio).hesitate},

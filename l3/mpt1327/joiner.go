@@ -4,9 +4,10 @@ import (
 	"slices"
 
 	"github.com/trunkwave/trunkwave/l3"
+	"github.com/trunkwave/trunkwave/l3/internal/recent"
 )
 
-// The times of a switchboard, in seconds.
+// The times of a joiner, in seconds.
 const (
 	// A granted call may be silent for a whole item before its channel says a word.
 	grantHold = timerTT + timerTN
@@ -78,77 +79,77 @@ func (c *call) live(now float64) bool { return c.state != stateCleared && now <=
 
 func (c *call) has(a Address) bool { return a != 0 && (a == c.source || a == c.target) }
 
-// Switchboard makes calls of what the monitors of a band see. A control channel
+// Joiner makes calls of what the monitors of a band see. A control channel
 // names a call's parties and channel but never its end; a traffic channel names
 // its own number and at most one party. The channel is what joins them.
-type Switchboard struct {
+type Joiner struct {
 	network Network
 	calls   []*call
 	made    int64
 	emit    func(l3.Event)
 	// messages holds the carrier on which each recent message was first heard.
-	messages recent[report, int]
+	messages recent.Table[report, int]
 }
 
-// NewSwitchboard returns a switchboard with no calls.
-func NewSwitchboard(network Network) *Switchboard { return &Switchboard{network: network} }
+// NewJoiner returns a joiner for the carriers of one receiver.
+func NewJoiner(network Network) *Joiner { return &Joiner{network: network} }
 
-// Handle takes the monitors' events in time order, with their carriers numbered.
+// Join takes the monitors' events in time order, with their carriers numbered.
 // It emits [l3.Activity] for calls, and all other events as they are.
-func (b *Switchboard) Handle(e l3.Event, emit func(l3.Event)) {
+func (j *Joiner) Join(e l3.Event, emit func(l3.Event)) {
 	s, ok := e.(*sighting)
 	if !ok {
-		if message, ok := e.(*l3.Message); !ok || !b.relayed(message) {
+		if message, ok := e.(*l3.Message); !ok || !j.relayed(message) {
 			emit(e)
 		}
 		return
 	}
-	b.emit = emit
+	j.emit = emit
 	switch s.kind {
 	case granted:
-		b.grant(s)
+		j.grant(s)
 	case redirected:
-		b.redirect(s)
+		j.redirect(s)
 	case included:
-		if c := b.onChannel(s); c != nil && c.live(s.T) {
+		if c := j.onChannel(s); c != nil && c.live(s.T) {
 			c.widened = true
 		}
 	case maintained:
-		b.maintain(s)
+		j.maintain(s)
 	case keyed:
-		b.keep(s)
+		j.keep(s)
 	case cleared:
-		if c := b.onChannel(s); c != nil {
-			b.release(s, c, "clear")
+		if c := j.onChannel(s); c != nil {
+			j.release(s, c, "clear")
 		}
 	}
 }
 
 // relayed reports whether a message has just been heard on another carrier, as it
 // is on its way to and from a controller.
-func (b *Switchboard) relayed(m *l3.Message) bool {
+func (j *Joiner) relayed(m *l3.Message) bool {
 	key := report{Address(m.Source.Value), Address(m.Target.Value), m.Status.Value, m.Text + m.Data}
-	carrier, heard := b.messages.take(key, m.T)
+	carrier, heard := j.messages.Take(key, m.T)
 	if heard && carrier != m.Carrier {
 		return true
 	}
-	b.messages.put(key, m.Carrier, m.T+timerTGG)
+	j.messages.Put(key, m.Carrier, m.T+timerTGG)
 	return false
 }
 
 // onChannel returns the call that a sighting's channel or carrier belongs to.
 // Sites may share channel numbers, so it takes the best of several.
-func (b *Switchboard) onChannel(s *sighting) *call {
+func (j *Joiner) onChannel(s *sighting) *call {
 	var best *call
 	bestRank := 0
-	for _, c := range b.calls {
+	for _, c := range j.calls {
 		here := slices.Contains(c.carriers, s.Carrier)
 		switch {
 		case !s.channel.Known && !here, s.channel.Known && s.channel.Value != c.channel:
 			continue
 		case s.system.Known && c.system.Known && s.system != c.system:
 			continue
-		case s.kind >= keyed && !here && len(c.carriers) > 0 && b.heardElsewhere(s, c):
+		case s.kind >= keyed && !here && len(c.carriers) > 0 && j.heardElsewhere(s, c):
 			continue
 		}
 		if rank := 8*bit(c.live(s.T)) + 4*bit(c.has(s.source)) + 2*bit(here); rank >= bestRank {
@@ -160,40 +161,40 @@ func (b *Switchboard) onChannel(s *sighting) *call {
 
 // heardElsewhere reports whether a sighting's carrier has had a call on this
 // channel other than c, and so belongs to another site.
-func (b *Switchboard) heardElsewhere(s *sighting, c *call) bool {
-	return slices.ContainsFunc(b.calls, func(other *call) bool {
+func (j *Joiner) heardElsewhere(s *sighting, c *call) bool {
+	return slices.ContainsFunc(j.calls, func(other *call) bool {
 		return other.channel == c.channel && other.system != c.system && slices.Contains(other.carriers, s.Carrier)
 	})
 }
 
-func (b *Switchboard) open(s *sighting) *call {
-	b.calls = slices.DeleteFunc(b.calls, func(c *call) bool {
+func (j *Joiner) open(s *sighting) *call {
+	j.calls = slices.DeleteFunc(j.calls, func(c *call) bool {
 		return c.channel == s.channel.Value && c.system == s.system && !c.live(s.T)
 	})
-	if len(b.calls) == mostCalls {
-		b.calls = slices.Delete(b.calls, 0, 1)
+	if len(j.calls) == mostCalls {
+		j.calls = slices.Delete(j.calls, 0, 1)
 	}
-	b.made++
-	c := &call{reference: b.made, system: s.system, channel: s.channel.Value}
-	b.calls = append(b.calls, c)
+	j.made++
+	c := &call{reference: j.made, system: s.system, channel: s.channel.Value}
+	j.calls = append(j.calls, c)
 	return c
 }
 
-func (b *Switchboard) grant(s *sighting) {
-	c := b.onChannel(s)
+func (j *Joiner) grant(s *sighting) {
+	c := j.onChannel(s)
 	if c != nil && !c.continuedBy(s) {
-		b.release(s, c, "reassigned")
+		j.release(s, c, "reassigned")
 		c = nil
 	}
-	for _, other := range b.calls {
+	for _, other := range j.calls {
 		if other != c && other.system == s.system && other.named && other.has(s.source) && other.has(s.target) && other.live(s.T) {
-			b.release(s, other, "reassigned")
+			j.release(s, other, "reassigned")
 		}
 	}
 	if c == nil {
-		c = b.open(s)
+		c = j.open(s)
 	}
-	b.name(s, c)
+	j.name(s, c)
 }
 
 // continuedBy tells a repeated GTC, or the second half of an interprefix pair,
@@ -220,7 +221,7 @@ func (c *call) continuedBy(s *sighting) bool {
 }
 
 // name gives a call the parties of a GTC, and reports it.
-func (b *Switchboard) name(s *sighting, c *call) {
+func (j *Joiner) name(s *sighting, c *call) {
 	if !c.named && c.source == s.target {
 		c.source = 0
 	}
@@ -230,7 +231,7 @@ func (b *Switchboard) name(s *sighting, c *call) {
 	if c.target == 0 {
 		c.target = s.target
 	}
-	group, known := b.network.Fleets.isGroup(c.target)
+	group, known := j.network.Fleets.isGroup(c.target)
 	c.group = c.group || group
 	c.individual = c.individual || s.setUp.individual || known && !group && c.target != 0
 	c.named, c.data, c.emergency = true, s.data, c.emergency || s.setUp.emergency
@@ -238,13 +239,13 @@ func (b *Switchboard) name(s *sighting, c *call) {
 	if c.state == stateGranted {
 		c.end = s.T + grantHold
 	}
-	b.report(s, c, l3.Granted, "")
+	j.report(s, c, l3.Granted, "")
 }
 
 // redirect moves a call to a replacement channel (clause 9.1.2.4). Some
 // controllers also name a channel's own call in this way.
-func (b *Switchboard) redirect(s *sighting) {
-	for _, c := range slices.Backward(b.calls) {
+func (j *Joiner) redirect(s *sighting) {
+	for _, c := range slices.Backward(j.calls) {
 		same := c.has(s.target) && (c.has(s.source) || s.source == 0 || c.group) || s.target == 0 && c.has(s.source)
 		if !c.live(s.T) || !same && !slices.Contains(c.carriers, s.Carrier) {
 			continue
@@ -254,20 +255,20 @@ func (b *Switchboard) redirect(s *sighting) {
 		} else if c.named && !same {
 			break
 		}
-		b.name(s, c)
+		j.name(s, c)
 		return
 	}
-	b.grant(s)
+	j.grant(s)
 }
 
-func (b *Switchboard) maintain(s *sighting) {
-	c, talking := b.onChannel(s), s.operation <= Periodic
+func (j *Joiner) maintain(s *sighting) {
+	c, talking := j.onChannel(s), s.operation <= Periodic
 	switch {
 	case c != nil && c.live(s.T):
 	case c != nil && c.state == stateCleared && s.T < c.end+closingSeconds && s.operation != PresselOn, !talking:
 		return
 	default:
-		c = b.open(s)
+		c = j.open(s)
 	}
 	if s.operation == Disconnect {
 		c.state = stateDisconnected
@@ -276,15 +277,15 @@ func (b *Switchboard) maintain(s *sighting) {
 		if c.state == stateDisconnected && s.operation == PresselOn {
 			c.state = stateTraffic // after an Include, a call outlives one party
 		}
-		b.talk(c, s.source)
+		j.talk(c, s.source)
 	}
-	b.hear(s, c)
+	j.hear(s, c)
 }
 
 // talk takes the address in a talker's MAINT: its own, or that of its group
 // (clause 9.2.3.1).
-func (b *Switchboard) talk(c *call, talker Address) {
-	group, _ := b.network.Fleets.isGroup(talker)
+func (j *Joiner) talk(c *call, talker Address) {
+	group, _ := j.network.Fleets.isGroup(talker)
 	switch {
 	case group && c.target == 0:
 		c.target, c.group = talker, true
@@ -304,19 +305,19 @@ func (b *Switchboard) talk(c *call, talker Address) {
 }
 
 // keep extends the call on a keyed carrier.
-func (b *Switchboard) keep(s *sighting) {
-	c := b.onChannel(s)
+func (j *Joiner) keep(s *sighting) {
+	c := j.onChannel(s)
 	switch {
 	case c == nil && !s.channel.Known:
 		// The tracker may know the carrier by its frequency.
-		b.emit(&l3.Activity{Header: s.Header, Stage: l3.Continued, Hold: trafficHold})
+		j.emit(&l3.Activity{Header: s.Header, Stage: l3.Continued, Hold: trafficHold})
 	case c != nil && c.live(s.T) && c.state != stateDisconnected:
-		b.hear(s, c)
+		j.hear(s, c)
 	}
 }
 
 // hear notes that a call is on the sighting's carrier.
-func (b *Switchboard) hear(s *sighting, c *call) {
+func (j *Joiner) hear(s *sighting, c *call) {
 	if len(c.carriers) == 0 || s.downlink && !slices.Contains(c.carriers, s.Carrier) {
 		c.downlink = s.Carrier
 	}
@@ -326,14 +327,14 @@ func (b *Switchboard) hear(s *sighting, c *call) {
 	}
 	if c.state == stateDisconnected {
 		c.end = s.T + closingSeconds
-		b.report(s, c, l3.Traffic, "disconnect")
+		j.report(s, c, l3.Traffic, "disconnect")
 		return
 	}
 	c.state, c.end = stateTraffic, s.T+trafficHold
-	b.report(s, c, l3.Traffic, "")
+	j.report(s, c, l3.Traffic, "")
 }
 
-func (b *Switchboard) release(s *sighting, c *call, cause string) {
+func (j *Joiner) release(s *sighting, c *call, cause string) {
 	if c.state == stateCleared {
 		return
 	}
@@ -341,17 +342,17 @@ func (b *Switchboard) release(s *sighting, c *call, cause string) {
 		cause = "disconnect"
 	}
 	c.state, c.end = stateCleared, s.T
-	b.emit(&l3.Activity{Header: s.Header, Stage: l3.Released, Network: c.system, Reference: l3.Some(c.reference),
+	j.emit(&l3.Activity{Header: s.Header, Stage: l3.Released, Network: c.system, Reference: l3.Some(c.reference),
 		CallInfo: l3.CallInfo{Channel: l3.Some(c.channel)}, Cause: cause})
 }
 
-func (b *Switchboard) report(s *sighting, c *call, stage l3.Stage, cause string) {
+func (j *Joiner) report(s *sighting, c *call, stage l3.Stage, cause string) {
 	info := l3.CallInfo{Source: identity(c.source), Target: identity(c.target), Group: c.group, Service: l3.Voice,
-		Channel: l3.Some(c.channel), ChannelHz: b.network.Plan.Downlink(c.channel), Emergency: c.emergency,
-		Details: b.network.parties(c.source, c.target)}
+		Channel: l3.Some(c.channel), ChannelHz: j.network.Plan.Downlink(c.channel), Emergency: c.emergency,
+		Details: j.network.parties(c.source, c.target)}
 	if c.data {
 		info.Service = l3.Data
 	}
-	b.emit(&l3.Activity{Header: s.Header, Stage: stage, Network: c.system, Reference: l3.Some(c.reference),
+	j.emit(&l3.Activity{Header: s.Header, Stage: stage, Network: c.system, Reference: l3.Some(c.reference),
 		CallInfo: info, Uplink: stage == l3.Traffic && s.Carrier != c.downlink, Hold: c.end - s.T, Cause: cause})
 }
