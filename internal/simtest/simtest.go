@@ -119,6 +119,17 @@ func (r *Run) WantCount(pattern string, want int) {
 	}
 }
 
+// WantAllEnd checks that every action got a result, and that those of the verbs
+// that last, such as "call", have also ended.
+func (r *Run) WantAllEnd(lasting ...string) {
+	r.t.Helper()
+	for _, o := range r.Outcomes {
+		if o.Result == station.Unfinished || o.Result == station.Succeeded && slices.Contains(lasting, o.Do) && !o.Duration.Known {
+			r.t.Errorf("%s: %s to %s at %g s has not ended", o.Who, o.Do, o.To, o.T)
+		}
+	}
+}
+
 // WantAllSucceed checks that every action succeeded, and that every call ended.
 func (r *Run) WantAllSucceed() {
 	r.t.Helper()

@@ -68,25 +68,18 @@ func readSite(n *sim.Network, index int, earlier []dmr.SiteConfig) dmr.SiteConfi
 	settings.Ints(keys, "refuse", &c.Refused, 1, n.Protocol.MaxRadio)
 	settings.Ints(keys, "barred_groups", &c.BarredGroups, 1, n.Protocol.MaxGroup)
 	for _, channel := range site.Channels {
-		checkChannel(n.Sites[:index], channel)
+		channel.CheckNumber()
+		checkFrequencies(channel)
 		c.Channels = append(c.Channels, dmr.SiteChannel{Number: channel.Number, DownlinkHz: channel.Downlink.FreqHz, UplinkHz: channel.Uplink.FreqHz})
 	}
 	return c
 }
 
-func checkChannel(earlier []*sim.Site, c *sim.Channel) {
+func checkFrequencies(c *sim.Channel) {
 	const stepHz, limitHz = 125, 1024e6 // table 7.79
-	if c.Number == 0 {
-		c.Settings.Fail("number", "DMR numbers its channels from 1")
-	}
 	for _, hz := range []int64{c.Downlink.FreqHz, c.Uplink.FreqHz} {
 		if hz%stepHz != 0 || hz <= 0 || hz >= limitHz {
 			c.Settings.Fail("freq", "DMR cannot announce %d Hz: its frequencies are multiples of 125 Hz below 1024 MHz", hz)
-		}
-	}
-	for _, site := range earlier {
-		if other := site.Channel(c.Number); other != nil && other.Downlink.FreqHz != c.Downlink.FreqHz {
-			c.Settings.Fail("number", "channel %d has another frequency at %s: give each frequency of a network its own \"number\"", c.Number, site.Name)
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package dmrsim
 
 import (
-	"os"
 	"slices"
 
 	"github.com/trunkwave/trunkwave/graph/internal/sim"
@@ -43,12 +42,6 @@ func checkTarget(a *sim.Action) {
 	}
 }
 
-// readOneRadio reads a target that cannot be a group.
-func readOneRadio(a *sim.Action) {
-	a.Settings.Require("to")
-	a.Request.Target.Value, a.Request.Target.Known = a.ReadRadio("to")
-}
-
 func readCallOptions(a *sim.Action) (options dmr.CallOptions) {
 	settings.Int(a.Settings, "priority", &options.Priority, 0, 3)
 	if a.Settings.Bool("duplex", &options.Duplex); options.Duplex && a.Request.Group {
@@ -59,26 +52,11 @@ func readCallOptions(a *sim.Action) (options dmr.CallOptions) {
 
 // readSpeech reads a file of vocoder frames. Without "seconds", all of it is sent.
 func readSpeech(a *sim.Action) {
-	const frameBytes, frameSeconds, mostBytes = 9, 0.02, 1 << 20
-	path, given := a.ReadPath("speech")
-	if !given {
-		return
+	const frameBytes, frameSeconds = 9, 0.02
+	a.Request.Data = a.ReadFrames(frameBytes, "AMBE+2 frames")
+	if a.Request.Data != nil && !a.Settings.Has("seconds") {
+		a.Request.Seconds = float64(len(a.Request.Data)/frameBytes) * frameSeconds
 	}
-	info, err := os.Stat(path)
-	if err == nil && (!info.Mode().IsRegular() || info.Size() > mostBytes) {
-		a.Settings.Fail("speech", "%s must be a file of up to 1 MiB", path)
-		return
-	}
-	frames, err := os.ReadFile(path)
-	switch {
-	case err != nil:
-		a.Settings.Fail("speech", "%v", err)
-	case len(frames) == 0 || len(frames)%frameBytes != 0 || string(frames[:4]) == "RIFF":
-		a.Settings.Fail("speech", "%s must hold AMBE+2 frames of 9 bytes each: there is no vocoder", path)
-	case !a.Settings.Has("seconds"):
-		a.Request.Seconds = float64(len(frames)/frameBytes) * frameSeconds
-	}
-	a.Request.Data = frames
 }
 
 func call(a *sim.Action) radioAction {
@@ -116,7 +94,7 @@ func readText(a *sim.Action) *dmr.UDT {
 func readRegrouping(a *sim.Action) *dmr.UDT {
 	var groups []dmr.Address
 	var alias string
-	readOneRadio(a)
+	a.ReadAddressee()
 	a.Settings.Require("groups")
 	settings.Ints(a.Settings, "groups", &groups, 0, 0xFFFFFF)
 	a.Settings.Text("alias", &alias)
@@ -145,7 +123,7 @@ var (
 )
 
 func poll(a *sim.Action) radioAction {
-	readOneRadio(a)
+	a.ReadAddressee()
 	what := choose(a.Settings, "for", 0, pollWords...)
 	if what == len(pollFormats) {
 		a.Request.Status = pollStatus

@@ -8,13 +8,12 @@ import (
 	"testing"
 
 	"github.com/trunkwave/trunkwave/internal/simtest"
-	"github.com/trunkwave/trunkwave/l3/station"
 )
 
-var randomRuns = flag.Int("dmr.runs", 1, "how many scenarios of random actions to run")
+var seeds = flag.Int("seeds", 1, "how many scenarios of random actions to run")
 
 // Whatever is done, and whatever is lost, each request gets a result and each call ends.
-func TestRandomActionsAllConclude(t *testing.T) {
+func TestRandomActionsAllEnd(t *testing.T) {
 	if testing.Short() {
 		t.Skip("takes minutes of signal")
 	}
@@ -29,7 +28,7 @@ func TestRandomActionsAllConclude(t *testing.T) {
 		"R move hears: {hill: -70}", "R move hears: {dale: -70, hill: -90}", "hill stun to: R", "hill revive to: R", "hill revive to: R", "hill locate to: R",
 		"hill mass_register reg_window: 1", "hill vote_now for: dale", "hill move_control channel: 2", "hill move_control channel: 1", "hill clear group: 9",
 	}
-	for seed := range uint64(*randomRuns) {
+	for seed := range uint64(*seeds) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(seed, 1))
 			e := exchange{
@@ -43,11 +42,7 @@ func TestRandomActionsAllConclude(t *testing.T) {
 				}
 				e.actions = append(e.actions, fmt.Sprintf("%.2f %s", 20*rng.Float64(), action))
 			}
-			for _, o := range simtest.Simulate(t, "impairments: {block_loss: 0.1}", e.scenario()).Outcomes {
-				if o.Result == station.Unfinished || o.Do == "call" && o.Result == station.Succeeded && !o.Duration.Known {
-					t.Errorf("%s: %s at %g s has not ended", o.Who, o.Do, o.T)
-				}
-			}
+			simtest.Simulate(t, "impairments: {block_loss: 0.1}", e.scenario()).WantAllEnd("call")
 		})
 	}
 }

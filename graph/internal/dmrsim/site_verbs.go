@@ -21,7 +21,7 @@ func (d *driver) siteVerbs() map[string]sim.Verb {
 	}
 	for _, order := range []dmr.Order{dmr.Authenticate, dmr.Stun, dmr.Revive, dmr.Kill, dmr.RadioCheck, dmr.Locate} {
 		prepares[string(order)] = func(a *sim.Action) siteAction {
-			readOneRadio(a)
+			a.ReadAddressee()
 			return func(c *dmr.Controller, site int, request *station.Request) { c.Demand(site, request, order) }
 		}
 	}
@@ -46,7 +46,7 @@ func dispatching(read func(*sim.Action) *dmr.UDT) func(*sim.Action) siteAction {
 }
 
 func query(a *sim.Action) siteAction {
-	readOneRadio(a)
+	a.ReadAddressee()
 	format := pollFormats[choose(a.Settings, "for", 0, pollWords[:len(pollFormats)]...)]
 	return func(c *dmr.Controller, site int, request *station.Request) { c.Poll(site, request, format) }
 }

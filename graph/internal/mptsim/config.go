@@ -74,21 +74,9 @@ func readSite(n *sim.Network, s *sim.Site, system mpt1327.SystemCode) siteConfig
 	c.Maintenance = readMaintenance(keys)
 	for _, channel := range s.Channels {
 		c.Channels = append(c.Channels, channel.Number)
-		checkChannel(n, channel)
+		channel.CheckNumber()
 	}
 	return c
-}
-
-// checkChannel makes sure that a radio can tune by the channel's number.
-func checkChannel(n *sim.Network, c *sim.Channel) {
-	if c.Number == 0 {
-		c.Settings.Fail("number", "MPT 1327 has no channel 0")
-	}
-	for _, s := range n.Sites[:slices.Index(n.Sites, c.Site)] {
-		if other := s.Channel(c.Number); other != nil && other.Downlink.FreqHz != c.Downlink.FreqHz {
-			c.Settings.Fail("number", "channel %d is on another frequency at %s: give this one a number of its own", c.Number, s.Name)
-		}
-	}
 }
 
 func readMaintenance(keys *settings.Map) mpt1327.MaintenanceParameters {

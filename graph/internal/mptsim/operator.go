@@ -57,12 +57,10 @@ func readAnnounce(a *sim.Action) command {
 }
 
 func readUnit(a *sim.Action) mpt1327.Address {
-	a.Settings.Require("to")
-	id, given := a.ReadRadio("to")
-	if a.Request.Target.Value, a.Request.Target.Known = id, given; given {
-		userAddresses(a.Settings, "to", id)
+	if a.ReadAddressee(); a.Request.Target.Known {
+		userAddresses(a.Settings, "to", a.Request.Target.Value)
 	}
-	return mpt1327.Address(id)
+	return mpt1327.Address(a.Request.Target.Value)
 }
 
 func readPoll(a *sim.Action) command {

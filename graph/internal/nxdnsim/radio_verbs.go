@@ -21,7 +21,7 @@ func (d *typeD) Verbs() map[string]sim.Verb {
 		"hangup": func(_ *sim.Action, r *radio) act { return r.unit.HangUp },
 		"attach": func(a *sim.Action, r *radio) act { d.readGroup(a); return r.unit.Attach },
 		"detach": func(a *sim.Action, r *radio) act { d.readGroup(a); return r.unit.Detach },
-		"poll":   func(a *sim.Action, r *radio) act { readUnit(a); return r.unit.Poll },
+		"poll":   func(a *sim.Action, r *radio) act { a.ReadAddressee(); return r.unit.Poll },
 		"call":   call, "dial": dial, "talk": talk, "text": text, "data": data,
 		"status": status(0), "page": status(nxdn.PagingStatus), "alert": status(nxdn.EmergencyStatus),
 		"stun": control(nxdn.Stun), "revive": control(nxdn.Revival), "kill": control(nxdn.Kill), "monitor": control(nxdn.RemoteMonitor),
@@ -49,11 +49,6 @@ func checkTarget(a *sim.Action) {
 	default:
 		checkID(a.Settings, "to", target.Value)
 	}
-}
-
-func readUnit(a *sim.Action) {
-	a.Settings.Require("to")
-	a.Request.Target.Value, a.Request.Target.Known = a.ReadRadio("to")
 }
 
 func (d *typeD) readGroup(a *sim.Action) {
@@ -155,7 +150,7 @@ func status(value nxdn.Status) func(*sim.Action, *radio) act {
 func control(command nxdn.Command) func(*sim.Action, *radio) act {
 	return func(a *sim.Action, r *radio) act {
 		if command == nxdn.RemoteMonitor {
-			readUnit(a)
+			a.ReadAddressee()
 			a.Request.Seconds = 3
 			a.Settings.Seconds("seconds", &a.Request.Seconds, 1, 255)
 		} else {

@@ -13,7 +13,7 @@ import (
 func (d *typeD) siteVerbs() map[string]sim.Verb {
 	verbs := map[string]sim.Verb{}
 	for name, prepare := range map[string]func(*sim.Action, *site) act{
-		"authenticate": func(a *sim.Action, s *site) act { readUnit(a); return s.controller.Authenticate },
+		"authenticate": func(a *sim.Action, s *site) act { a.ReadAddressee(); return s.controller.Authenticate },
 		"reregister":   reregister, "write": write, "phone": phone, "restrict": restrict, "halt": halt,
 	} {
 		verbs[name] = sim.Verb{BySite: true, Prepare: func(a *sim.Action) func(float64, *station.Request) {
@@ -37,14 +37,14 @@ func needMultiSite(a *sim.Action, s *site) {
 
 func reregister(a *sim.Action, s *site) act {
 	needMultiSite(a, s)
-	readUnit(a)
+	a.ReadAddressee()
 	return s.controller.CommandRegistration
 }
 
 func write(a *sim.Action, s *site) act {
 	// A record's length also counts its opcode and address (TS 1-F clause 17.1.1).
 	const mostBytes = math.MaxUint16 - 3
-	readUnit(a)
+	a.ReadAddressee()
 	kind, record := "channels", s.controller.ChannelList
 	switch settings.Choice(a.Settings, "record", &kind, "channels", "sites", "memory"); kind {
 	case "sites":
@@ -63,7 +63,7 @@ func write(a *sim.Action, s *site) act {
 }
 
 func phone(a *sim.Action, s *site) act {
-	readUnit(a)
+	a.ReadAddressee()
 	a.ReadTalk()
 	speech := readSpeech(a)
 	return func(request *station.Request) { s.controller.CallFromPhone(request, speech) }

@@ -45,6 +45,12 @@ func (a *Action) ReadTarget(required bool) {
 	}
 }
 
+// ReadAddressee reads "to", for a target that cannot be a group.
+func (a *Action) ReadAddressee() {
+	a.Settings.Require("to")
+	a.Request.Target.Value, a.Request.Target.Known = a.ReadRadio("to")
+}
+
 // ReadRadio reads a key that holds a radio's name or identity.
 func (a *Action) ReadRadio(key string) (id int64, given bool) {
 	n, text := a.actor.network, ""

@@ -2,8 +2,12 @@ package sim
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/trunkwave/trunkwave/internal/settings"
 )
 
 func numbered(format string, count int) string {
@@ -32,6 +36,25 @@ func TestScenariosBeyondALimitAreRefused(t *testing.T) {
 		}
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestSpeechThatIsNotFramesIsRefused(t *testing.T) {
+	for want, content := range map[string]string{
+		"up to 2 MiB": strings.Repeat("abc", maxSpeechBytes), "is a WAV file": "RIFF..", "has 4 bytes": "abcd", "has 0 bytes": "",
+	} {
+		path := filepath.Join(t.TempDir(), "speech")
+		if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		document, keys, err := settings.Parse("test.yaml", []byte("speech: '"+path+"'"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		frames := (&Action{Settings: keys}).ReadFrames(3, "frames")
+		if err := document.Err(); frames != nil || err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %d bytes and %v, want %q", len(frames), err, want)
 		}
 	}
 }

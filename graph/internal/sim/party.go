@@ -133,6 +133,20 @@ type Channel struct {
 // carries nothing, whatever is sent.
 func (c *Channel) Failed() bool { return c.failed }
 
+// CheckNumber is for protocols whose radios tune by number, from 1: a number must
+// then mean one frequency in all of a network.
+func (c *Channel) CheckNumber() {
+	if c.Number == 0 {
+		c.Settings.Fail("number", "this protocol numbers its channels from 1")
+	}
+	sites := c.Site.network.Sites
+	for _, site := range sites[:slices.Index(sites, c.Site)] {
+		if other := site.Channel(c.Number); other != nil && other.Downlink.FreqHz != c.Downlink.FreqHz {
+			c.Settings.Fail("number", "channel %d is on another frequency at %s: give each frequency of a network its own \"number\"", c.Number, site.Name)
+		}
+	}
+}
+
 // Radio is a subscriber's radio. It is off until its "on" action.
 type Radio struct {
 	party

@@ -3,6 +3,7 @@ package tetrapolsim_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -40,17 +41,14 @@ func randomUse(t *testing.T, seed uint64) {
 	run := simtest.Simulate(t, fmt.Sprintf("seed: %d\nseconds: %d\nimpairments: {block_loss: 0.1}", seed, busySeconds+quietSeconds),
 		"sites: [{name: hill, protocol: tetrapol, channels: [{freq: 460M}, {freq: 460.025M}, {freq: 460.05M}]}]",
 		"radios: ["+braced(members)+"]", "actions: ["+braced(actions)+"]")
-	for _, o := range run.Outcomes {
-		if o.Who == "hill" && len(run.Find(o.To+" state service | -> direct mode")) > 0 {
-			continue // the order waits for it to come back
-		}
-		if o.Result == station.Unfinished || o.Result == station.Succeeded && o.Do == "call" && !o.Duration.Known {
-			t.Errorf("%s: %s to %s at %g s never ended", o.Who, o.Do, o.To, o.T)
-		}
-	}
+	// An order to a radio that has left the network waits for it to come back.
+	run.Outcomes = slices.DeleteFunc(run.Outcomes, func(o station.Outcome) bool {
+		return o.Who == "hill" && len(run.Find(o.To+" state service | -> direct mode")) > 0
+	})
+	run.WantAllEnd("call")
 }
 
-func TestWhateverUsersDoEveryActionEnds(t *testing.T) {
+func TestRandomActionsAllEnd(t *testing.T) {
 	long(t)
 	for _, seed := range []uint64{5, 100, 119} {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) { randomUse(t, seed) })

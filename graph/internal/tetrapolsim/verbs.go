@@ -1,7 +1,6 @@
 package tetrapolsim
 
 import (
-	"os"
 	"slices"
 
 	"github.com/trunkwave/trunkwave/graph/internal/sim"
@@ -128,16 +127,7 @@ func (d *driver) checkPriority(a *sim.Action) {
 
 func readTalk(a *sim.Action) (talk tetrapol.Talk) {
 	a.Settings.Seconds("hold", &talk.Hold, 0, sim.MaxSeconds)
-	path, given := a.ReadPath("speech")
-	if !given {
-		return talk
-	}
-	var err error
-	if talk.Speech, err = os.ReadFile(path); err != nil {
-		a.Settings.Fail("speech", "%v", err)
-	} else if size := len(talk.Speech); size == 0 || size%phy.VoiceOctets != 0 {
-		a.Settings.Fail("speech", "%s has %d bytes, and must hold frames of %d", path, size, phy.VoiceOctets)
-	}
+	talk.Speech = a.ReadFrames(phy.VoiceOctets, "voice frames")
 	return talk
 }
 

@@ -1,7 +1,6 @@
 package tetrasim
 
 import (
-	"os"
 	"slices"
 
 	"github.com/trunkwave/trunkwave/graph/internal/sim"
@@ -96,18 +95,8 @@ func talk(a *sim.Action) radioDeed {
 
 // readSpeech reads a file of slots that are already channel coded.
 func readSpeech(a *sim.Action) (speech l3tetra.Speech) {
-	path, given := a.ReadPath("speech")
-	if !given {
-		return nil
-	}
 	slotBytes := mac.TCH72.Bits() / 8
-	data, err := os.ReadFile(path)
-	if err != nil {
-		a.Settings.Fail("speech", "%v", err)
-	} else if len(data) == 0 || len(data)%slotBytes != 0 {
-		a.Settings.Fail("speech", "%s has %d bytes, and must hold whole slots of %d: TETRA's speech coder is not included", path, len(data), slotBytes)
-	}
-	for slot := range slices.Chunk(data, slotBytes) {
+	for slot := range slices.Chunk(a.ReadFrames(slotBytes, "slots"), slotBytes) {
 		speech = append(speech, fec.Unpack(slot))
 	}
 	return speech
@@ -149,24 +138,19 @@ func (d *driver) position(a *sim.Action) radioDeed {
 	return d.sending(a, "lat")(l3tetra.PositionMessage(p))
 }
 
-func readAddressee(a *sim.Action) {
-	a.Settings.Require("to")
-	a.Request.Target.Value, a.Request.Target.Known = a.ReadRadio("to")
-}
-
 func reregister(a *sim.Action) networkDeed {
-	readAddressee(a)
+	a.ReadAddressee()
 	return (*l3tetra.Controller).Reregister
 }
 
 func (d *driver) assign(a *sim.Action) networkDeed {
-	readAddressee(a)
+	a.ReadAddressee()
 	group := uint32(d.readGroup(a))
 	return func(c *l3tetra.Controller, request *station.Request) { c.Assign(request, group, a.Do == "withdraw") }
 }
 
 func sleep(a *sim.Action) networkDeed {
-	readAddressee(a)
+	a.ReadAddressee()
 	group := readEconomy(a)
 	return func(c *l3tetra.Controller, request *station.Request) { c.Economize(request, group) }
 }

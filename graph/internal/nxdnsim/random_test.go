@@ -4,7 +4,6 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
@@ -12,7 +11,7 @@ import (
 	"github.com/trunkwave/trunkwave/l3/station"
 )
 
-var chanceRuns = flag.Int("nxdn.runs", 4, "how many scenarios of random actions to run")
+var seeds = flag.Int("seeds", 4, "how many scenarios of random actions to run")
 
 // Whatever users do and whatever is lost, each action ends and each repeater is freed.
 func TestRandomActionsAllEnd(t *testing.T) {
@@ -25,7 +24,7 @@ func TestRandomActionsAllEnd(t *testing.T) {
 		"text, TO, text: hello", "text, group: 11, text: hello", "data, TO, data: "+strings.Repeat("a5", 300), "status, TO, status: 1", "poll, TO",
 		"stun, TO", "revive, TO", "revive, group: 11", "monitor, TO, seconds: 1", "kill, TO")
 	orders := list("authenticate, TO", "write, TO", "phone, TO, seconds: 1", "halt, seconds: 1", "fail, channel: 2", "restore")
-	for seed := range *chanceRuns {
+	for seed := range *seeds {
 		if testing.Short() && seed > 0 {
 			break
 		}
@@ -48,12 +47,7 @@ func TestRandomActionsAllEnd(t *testing.T) {
 				s.actions = append(s.actions, fmt.Sprintf("at: %.2f, %s", busySeconds*rng.Float64(), strings.Replace(action, "TO", "to: "+names[pair[1]], 1)))
 			}
 			run := simtest.Simulate(t, s.text())
-			for _, o := range run.Outcomes {
-				isCall := slices.Contains(list("call", "dial", "talk", "phone"), o.Do)
-				if o.Result == station.Unfinished || o.Result == station.Succeeded && isCall && !o.Duration.Known {
-					t.Errorf("%s: %s at %g s has not ended", o.Who, o.Do, o.T)
-				}
-			}
+			run.WantAllEnd("call", "dial", "talk", "phone")
 			since := map[string]station.Record{}
 			for _, r := range run.Records {
 				if r.Kind == station.Moved && r.Name != "roaming" {

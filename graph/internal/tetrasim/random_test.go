@@ -11,11 +11,11 @@ import (
 	"github.com/trunkwave/trunkwave/l3/station"
 )
 
-var chaosSeeds = flag.Int("seeds", 2, "how many runs TestAnyOrderOfEventsSettles makes")
+var seeds = flag.Int("seeds", 2, "how many scenarios of random actions to run")
 
-// TestAnyOrderOfEventsSettles has users and operators act at random on lossy cells. All
+// Users and operators act at random on lossy cells. All
 // must then come to rest, with every request answered and every radio usable.
-func TestAnyOrderOfEventsSettles(t *testing.T) {
+func TestRandomActionsAllEnd(t *testing.T) {
 	skipIfShort(t)
 	names := []string{"ann", "bob", "cat", "dan", "eve", "fay"}
 	deeds := []string{
@@ -26,7 +26,7 @@ func TestAnyOrderOfEventsSettles(t *testing.T) {
 		"WHO move, hears: {dale: -70}", "WHO move, hears: {hill: -70}", "hill reregister, to: WHOM", "hill assign, to: WHOM, group: 9",
 		"hill sleep, to: WHOM, mode: 5", "hill release, to: WHOM", "hill pause, group: 9, seconds: 1", "hill pause, to: WHOM, seconds: 1",
 	}
-	for seed := range *chaosSeeds {
+	for seed := range *seeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(uint64(seed), 9))
 			s := story{seconds: 54, hill: "la: 1, timers: {ringing: 5, queue: 5, T352: 5, T303: 10, T302: 10, T301: 10}", dale: fmt.Sprint("la: ", 1+seed%2)}
@@ -38,9 +38,10 @@ func TestAnyOrderOfEventsSettles(t *testing.T) {
 				s.actions = append(s.actions, "14 "+name+" on", "36 "+name+" economy, mode: 0",
 					fmt.Sprintf("%d %s call, to: %s, seconds: 0, pause: 0", 44+i%2*5, name, names[i^1]))
 			}
-			for _, o := range simtest.Simulate(t, s.text(), fmt.Sprint("impairments: {block_loss: 0.1}\nseed: ", seed)).Outcomes {
-				open := o.Result == station.Unfinished || o.Result == station.Succeeded && (o.Do == "call" || o.Do == "talk") && !o.Duration.Known
-				if open || o.T > 43 && o.Result != station.Succeeded {
+			run := simtest.Simulate(t, s.text(), fmt.Sprint("impairments: {block_loss: 0.1}\nseed: ", seed))
+			run.WantAllEnd("call", "talk")
+			for _, o := range run.Outcomes {
+				if o.T > 43 && o.Result != station.Succeeded {
 					t.Errorf("%+v", o)
 				}
 			}
