@@ -75,7 +75,7 @@ func TestALongReplayStaysFlatAndKeepsTime(t *testing.T) {
 			passes, summary := replay(t, source)
 			want, last := passes[1], len(passes)-1
 			t.Logf("%.1f hours at %g S/s: %d calls, %d blocks; the heap went from %d to %d bytes beside the loop, with %d goroutines",
-				summary.T/3600, source.info.Rate, summary.Calls, summary.Counts.Blocks,
+				summary.T/3600, source.info.Rate, summary.Calls, summary.Blocks,
 				source.heap[settled]-8*len(source.samples), source.heap[last]-8*len(source.samples), source.goroutines[last])
 			if source.heap[last] > source.heap[settled]+slackBytes || source.goroutines[last] > source.goroutines[settled] {
 				t.Errorf("something grows; goroutines went from %d", source.goroutines[settled])

@@ -9,7 +9,7 @@ import (
 )
 
 var dmrRows = []*Row{
-	{Name: "DMR CSBK", Signal: dmrSignal, Channel: "CSBK", EsN0: 9, Loss: 0.1, Curve: levels(2, 10, 1)},
+	{Name: "DMR CSBK", Signal: dmrSignal, Channel: "CSBK", EsN0: 9, Loss: 0.1, Curve: levels(3, 9, 1)},
 	{Name: "DMR CSBK, TU50", Signal: dmrSignal, Channel: "CSBK", Fading: "TU50", EsN0: 20, Loss: 0.1, Curve: levels(8, 22, 2)},
 }
 

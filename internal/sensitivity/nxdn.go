@@ -9,7 +9,7 @@ import (
 )
 
 var nxdnRows = []*Row{
-	{Name: "NXDN 4800 bit/s CAC", Signal: nxdnSignal, Channel: "CAC", EsN0: 10, Loss: 0.1, Curve: levels(4, 11, 1)},
+	{Name: "NXDN 4800 bit/s CAC", Signal: nxdnSignal, Channel: "CAC", EsN0: 10, Loss: 0.1, Curve: levels(5, 10, 1)},
 }
 
 const nxdnRate = 48000
