@@ -98,8 +98,8 @@ func (b *band) lose(c *carrier, t float64) {
 func (b *band) collect(c *carrier) {
 	for _, e := range c.chain.events {
 		*e.Head() = b.place(*e.Head(), c)
-		if a, ok := e.(*l3.Activity); ok && a.Stage == l3.Traffic {
-			c.lastTraffic = l3.Some(a.T)
+		if isTraffic(e) {
+			c.lastTraffic = l3.Some(e.Head().T)
 		}
 	}
 	b.events = append(b.events, c.chain.events...)

@@ -40,6 +40,17 @@ func (c *carrier) role(now float64) role {
 	return idleRole
 }
 
+// isTraffic also asks the events that a monitor sends only to its joiner.
+func isTraffic(e l3.Event) bool {
+	switch e := e.(type) {
+	case *l3.Activity:
+		return e.Stage == l3.Traffic
+	case interface{ IsTraffic() bool }:
+		return e.IsTraffic()
+	}
+	return false
+}
+
 // overload is the state of shedding. A file waits for its reader, so it never sheds.
 type overload struct {
 	active bool

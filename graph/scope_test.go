@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/trunkwave/trunkwave/hw"
@@ -59,5 +60,23 @@ func TestScopeSeesTheBandAndChangesNoEvent(t *testing.T) {
 	}
 	if hz := cmplx.Phase(turn) / (2 * math.Pi) * watched.IQRate; math.Abs(hz) > 300 {
 		t.Errorf("the IQ is centred on %g Hz", hz)
+	}
+}
+
+// Overload sheds carriers by their roles. These protocols know a call only in their joiners.
+func TestJoinedCallsGiveACarrierTheRoleOfTraffic(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it renders three sites")
+	}
+	for _, protocol := range []string{"nxdn", "mpt1327", "tetrapol"} {
+		scenario := testsignal.Must(ParseScenario(protocol, testsignal.Must(BusySite(protocol, 120e3, 0))))
+		scenario.Seconds = 20
+		scope := new(keepingScope)
+		decodeAll(t, testsignal.Must(scenario.Transmit(l3.Calls, nil)), Config{Scope: scope})
+		if !slices.ContainsFunc(scope.views, func(v *View) bool {
+			return slices.ContainsFunc(v.Carriers, func(c CarrierView) bool { return c.Role == "traffic" })
+		}) {
+			t.Errorf("%s has no traffic carrier", protocol)
+		}
 	}
 }

@@ -123,10 +123,6 @@ func (in *Input) listCarriers(*http.Request) (any, error) {
 				c.Calls = append(c.Calls, in.console.named(call))
 			}
 		}
-		// The receiver's own role does not go by the calls that were granted.
-		if c.Role == "idle" && len(c.Calls) > 0 {
-			c.Role = "traffic"
-		}
 	}
 	return struct {
 		Carriers []carrierStatus `json:"carriers"`

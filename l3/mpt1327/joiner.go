@@ -48,6 +48,9 @@ type sighting struct {
 	setUp setUp
 }
 
+// IsTraffic reports whether the carrier itself holds a call.
+func (s *sighting) IsTraffic() bool { return s.kind == maintained || s.kind == keyed }
+
 func (*sighting) Kind() string { return "sighting" }
 
 type callState uint8

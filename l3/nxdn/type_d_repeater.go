@@ -24,6 +24,9 @@ type repeaterNews struct {
 // Kind returns "repeater".
 func (*repeaterNews) Kind() string { return "repeater" }
 
+// IsTraffic reports whether the carrier itself holds a call.
+func (n *repeaterNews) IsTraffic() bool { return n.voice || n.data }
+
 // proof ranks the ways to learn a repeater's number.
 type proof uint8
 

@@ -33,6 +33,9 @@ type sighting struct {
 	tti mac.Address
 }
 
+// IsTraffic reports whether the carrier itself holds a call.
+func (s *sighting) IsTraffic() bool { return s.Stage == l3.Traffic }
+
 // repeatable is a message that may be sent again.
 type repeatable struct{ l3.Message }
 
