@@ -59,8 +59,8 @@ func (d *dmrDecoder) flush() { d.bursts.Flush() }
 func (d *dmrDecoder) status() status {
 	stats, counts := d.bursts.Stats(), d.blocks.Counts()
 	return status{
-		Counts:    l3.Counts{Syncs: stats.Syncs, Blocks: counts.Blocks, FailedBlocks: counts.Failed},
-		confirmed: counts.Confirmed, errorHz: stats.ErrorHz, snrDB: stats.SNR,
+		Counts:    l3.Counts{Syncs: stats.Syncs, Blocks: counts.Blocks, FailedBlocks: counts.FailedBlocks},
+		confirmed: d.blocks.Confirmed(), errorHz: stats.ErrorHz, snrDB: stats.SNR,
 		now: d.seconds, backlog: 2 * phy.SlotSeconds,
 	}
 }

@@ -157,6 +157,9 @@ func (d *mpt1327Decoder) Block(b mac.Block) {
 	}
 }
 
+// Message implements [mac.Handler].
+func (d *mpt1327Decoder) Message(m mac.Message) { d.Handle(m) }
+
 // Burst implements [mac.Handler].
 func (d *mpt1327Decoder) Burst(from, to float64) {
 	if d.voice != nil {
@@ -185,13 +188,13 @@ func (d *mpt1327Decoder) now() float64 {
 }
 
 func (d *mpt1327Decoder) status() status {
-	stats, settled := d.link.Stats(), d.link.Settled()
+	counts, settled := d.link.Counts(), d.link.Settled()
 	if d.voice != nil {
 		settled = min(settled, d.spoken)
 	}
 	s := status{
-		Counts:    l3.Counts{Syncs: stats.Syncs, Blocks: stats.Blocks, FailedBlocks: stats.FailedBlocks},
-		confirmed: stats.Confirmed, inverted: d.bitReader != nil && d.bitReader.Inverted(),
+		Counts:    l3.Counts{Syncs: counts.Syncs, Blocks: counts.Blocks, FailedBlocks: counts.FailedBlocks},
+		confirmed: d.link.Confirmed(), inverted: d.bitReader != nil && d.bitReader.Inverted(),
 		errorHz: d.signal.ErrorHz, now: d.now(), backlog: max(0, d.now()-settled),
 	}
 	if d.signal.SNR > 0 {

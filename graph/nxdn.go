@@ -63,9 +63,9 @@ type nxdnDecoder struct {
 }
 
 func (d *nxdnDecoder) take(frame *phy.Frame) bool {
-	reception := d.link.Receive(frame)
+	reception := d.link.Frame(frame)
 	if reception != nil {
-		d.monitor.Take(reception)
+		d.monitor.Handle(reception)
 	}
 	return reception != nil
 }
@@ -89,10 +89,10 @@ func (d *nxdnDecoder) flush() { d.frames.Flush() }
 
 func (d *nxdnDecoder) status() status {
 	signal := d.frames.Status()
-	passed, failed := d.link.Counts()
+	counts := d.link.Counts()
 	now := float64(d.samples)/d.rate.SampleRate() + float64(d.hardBits)/float64(d.rate)
 	return status{
-		Counts:    l3.Counts{Syncs: signal.Syncs, Blocks: passed, FailedBlocks: failed},
+		Counts:    l3.Counts{Syncs: signal.Syncs, Blocks: counts.Blocks, FailedBlocks: counts.FailedBlocks},
 		confirmed: d.link.Confirmed(), inverted: signal.Inverted, errorHz: signal.CentreHz, snrDB: signal.SNR,
 		now: now, backlog: max(now-d.frames.Settled(), 0),
 	}

@@ -111,7 +111,7 @@ func (d *tetraDecoder) flush() {
 func (d *tetraDecoder) status() status {
 	counts := d.blocks.Counts()
 	s := status{
-		Counts:    l3.Counts{Syncs: counts.Bursts, Blocks: counts.Blocks, FailedBlocks: counts.FailedBlocks},
+		Counts:    l3.Counts{Syncs: counts.Syncs, Blocks: counts.Blocks, FailedBlocks: counts.FailedBlocks},
 		confirmed: d.blocks.Confirmed(), errorHz: d.bursts.OffsetHz(), snrDB: d.bursts.SNR(),
 		now: d.bursts.Now(), backlog: phy.Lag,
 	}

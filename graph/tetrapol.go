@@ -73,7 +73,7 @@ func (d *tetrapolDecoder) message(m *mac.Message) {
 	if control := m.Channel == mac.BCH || m.Channel == mac.RCH; control && d.out.Heard != nil {
 		d.out.Heard(m.Time, mac.BCH.String())
 	}
-	d.monitor.Message(m)
+	d.monitor.Handle(m)
 }
 
 func (d *tetrapolDecoder) iq(samples []complex64)  { d.frames.IQ(samples) }

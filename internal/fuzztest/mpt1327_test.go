@@ -41,7 +41,7 @@ func (m *mpt1327Stack) hear(s step, now float64) {
 	if len(message.Bits) == 0 {
 		m.monitors[s.carrier].Carrier(now)
 	} else {
-		m.monitors[s.carrier].Message(message)
+		m.monitors[s.carrier].Handle(message)
 	}
 }
 

@@ -67,8 +67,8 @@ func (n *nxdnStack) hear(s step, now float64) {
 	}
 	received, body := &phy.Frame{Time: now}, must(nxdnEncoder.Append(nil, frame))[phy.FrameBits-phy.BodyBits:]
 	fec.Soften(received.Body[:len(body)], body)
-	if reception := n.links[s.carrier].Receive(received); reception != nil {
-		n.monitors[s.carrier].Take(reception)
+	if reception := n.links[s.carrier].Frame(received); reception != nil {
+		n.monitors[s.carrier].Handle(reception)
 	}
 }
 

@@ -14,7 +14,7 @@ var tetrapolProtocol = &protocol{name: "tetrapol", period: phy.FrameSeconds, rec
 	s := &tetrapolStack{Joiner: tetrapol.NewJoiner(), band: b}
 	for i := range carriers {
 		s.monitors[i] = tetrapol.NewMonitor(b.reporter(i))
-		s.links[i] = mac.NewReceiver(s.monitors[i].Message)
+		s.links[i] = mac.NewReceiver(s.monitors[i].Handle)
 	}
 	return s
 }}

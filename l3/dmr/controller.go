@@ -31,9 +31,9 @@ type SiteConfig struct {
 	// FullOffAir grants an individual voice call only once it is answered (FOACSU).
 	FullOffAir bool
 
-	Timers   Timers
-	Rand     *rand.Rand
-	Observer station.Observer
+	Parameters Parameters
+	Rand       *rand.Rand
+	Observer   station.Observer
 }
 
 // SiteChannel is a physical channel. Its frequencies are multiples of 125 Hz.
@@ -90,8 +90,8 @@ func (c *Controller) Advance(now float64) {
 	c.transactions = slices.DeleteFunc(c.transactions, (*transaction).done)
 }
 
-// Receive takes a message that was completed in an inbound slot of a channel.
-func (c *Controller) Receive(site, channel, slot int, in Reception) {
+// Hear takes a message that was completed in an inbound slot of a channel.
+func (c *Controller) Hear(site, channel, slot int, in Reception) {
 	cell := c.cells[site]
 	if in.ColourCode != cell.ColourCode && in.Kind != mac.Voice { // 6.2.1.3
 		return
@@ -103,9 +103,9 @@ func (c *Controller) Receive(site, channel, slot int, in Reception) {
 	}
 }
 
-// Transmit returns what starts in an outbound slot whose logical channel is free, or
+// Next returns what starts in an outbound slot whose logical channel is free, or
 // nil for an idle message.
-func (c *Controller) Transmit(site, channel, slot int) *Transmission {
+func (c *Controller) Next(site, channel, slot int) *Transmission {
 	b := c.cells[site].bearer(channel, slot)
 	if b.isControl() {
 		return b.cell.nextOnControl(slot / 2)
@@ -129,7 +129,7 @@ func (c *Controller) Reverse(site, channel, slot int) *Transmission {
 	if b.call == nil || !b.call.machine.In(stCeasing) || !b.busy() {
 		return nil
 	}
-	return &Transmission{Kind: mac.ReverseChannel, PDU: &ReverseCommand{Command: reverseCease}, To: b.talker}
+	return &Transmission{kind: mac.ReverseChannel, PDU: &ReverseCommand{Command: reverseCease}, To: b.talker}
 }
 
 // ShortLC returns the short LC of the four slots that start with one (5.1).
@@ -137,7 +137,7 @@ func (c *Controller) ShortLC(site, channel, slot int) *Transmission {
 	const counterValues = 512
 	cell := c.cells[site]
 	control := channel == cell.control.Channel
-	return &Transmission{Kind: mac.ShortLC, Routine: true, PDU: &SystemParameters{
+	return &Transmission{kind: mac.ShortLC, Routine: true, PDU: &SystemParameters{
 		Payload: !control, System: cell.System, Register: control && cell.Register, SlotCounter: slot / 4 % counterValues,
 	}}
 }

@@ -19,7 +19,7 @@ func (c *cell) nextAnnouncement() *Broadcast {
 	c.announced, c.announceAt = turn+1, c.network.now+everySeconds
 	switch {
 	case turn == 0:
-		b.Type, b.CallTimers = AnnounceCallTimers, c.Timers.announced()
+		b.Type, b.CallTimers = AnnounceCallTimers, c.Parameters.announced()
 	case turn <= len(c.Channels):
 		channel := c.Channels[turn-1]
 		b.Type, b.Other.Second = AnnounceChannelFrequency, uint32(channel.Number)
@@ -55,7 +55,7 @@ func (c *Controller) Announce(site int, user *station.Request, b Broadcast) {
 func (c *Controller) VoteNow(site int, user *station.Request, other int) {
 	cell := c.cells[site]
 	cell.sendToAll(&Broadcast{Type: AnnounceVoteNow, Access: cell.access(), Adjacent: c.cells[other].asNeighbour()}, 1, func() {
-		cell.votingUntil = cell.frame + 1 + cell.Timers.count(voteBlk)
+		cell.votingUntil = cell.frame + 1 + cell.Parameters.count(voteBlk)
 		user.Succeed()
 	})
 }

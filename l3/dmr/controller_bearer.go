@@ -119,11 +119,11 @@ func (b *bearer) nextOnPayload() *Transmission {
 	t := &Transmission{PDU: item.lc, To: item.lc.Target, Group: !item.lc.Private}
 	switch {
 	case !item.started:
-		t.Kind, item.started = mac.VoiceHeader, true
+		t.kind, item.started = mac.VoiceHeader, true
 	case item.open || len(item.speech) > 0:
-		t.Kind, t.Speech, t.Routine = mac.EmbeddedLC, takeSuperframe(&item.speech), true
+		t.kind, t.speech, t.Routine = mac.EmbeddedLC, takeSuperframe(&item.speech), true
 	default:
-		t.Kind, b.queue, b.terminator = mac.Terminator, b.queue[1:], item.lc
+		t.kind, b.queue, b.terminator = mac.Terminator, b.queue[1:], item.lc
 	}
 	return t
 }
@@ -134,7 +134,7 @@ func (b *bearer) filler() *Transmission {
 		return nil
 	}
 	if b.fillers++; b.terminator != nil && b.fillers%2 == 0 {
-		return &Transmission{Kind: mac.Terminator, PDU: b.terminator, Routine: true}
+		return &Transmission{kind: mac.Terminator, PDU: b.terminator, Routine: true}
 	}
 	return &Transmission{PDU: &Protect{Kind: protectParked, Group: b.call.Kind.toGroup(), Parties: b.call.Parties}, Routine: true}
 }

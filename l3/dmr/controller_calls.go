@@ -49,7 +49,7 @@ func answerIs(reason Reason) func(*transaction, pdu.PDU) bool {
 func (t *transaction) callsGroup(pdu.PDU) bool { return t.toGroup() }
 
 func (t *transaction) enterQueue(pdu.PDU) {
-	t.machine.StartInState(queueTime, t.cell.Timers.of(queueTime))
+	t.machine.StartInState(queueTime, t.cell.Parameters.of(queueTime))
 	t.machine.Fire(evRetry, nil)
 }
 
@@ -170,12 +170,12 @@ func (t *transaction) checkCalledParty(pdu.PDU) {
 func (t *transaction) awaitAnswer(pdu.PDU) {
 	t.dropQuestion()
 	t.tell(reasonAlerting)
-	t.machine.StartInState(tAnswerCall, t.cell.Timers.of(tAnswerCall))
+	t.machine.StartInState(tAnswerCall, t.cell.Parameters.of(tAnswerCall))
 }
 
 func (t *transaction) awaitChannel(pdu.PDU) {
 	t.dropQuestion()
-	t.machine.StartInState(tPending, t.cell.Timers.of(tPending))
+	t.machine.StartInState(tPending, t.cell.Parameters.of(tPending))
 	t.machine.Fire(evRetry, nil)
 }
 

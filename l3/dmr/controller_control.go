@@ -200,7 +200,7 @@ const powerSaveOffset = 1
 func (c *cell) asleep(target Address, group bool) bool {
 	const framesAhead = 4
 	sleeps := func(s *subscriber) bool {
-		return c.network.now+framesAhead*frameSeconds >= s.heardAt+c.Timers.of(tAwake) &&
+		return c.network.now+framesAhead*frameSeconds >= s.heardAt+c.Parameters.of(tAwake) &&
 			(!powerSaveAwake(c.frame, s.powerSave, powerSaveOffset) || !powerSaveAwake(c.frame+framesAhead, s.powerSave, powerSaveOffset))
 	}
 	if group {

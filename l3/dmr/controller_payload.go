@@ -52,7 +52,7 @@ func (c *Controller) startCall(t *transaction) {
 	c.callCount++
 	started := &call{Request: t.Request, cell: t.cell, calledCell: c.cellsOf(t.Target, false, t.cell)[0], number: c.callCount, talker: t.Source}
 	started.machine = sitePayloadTable.New(started, t.cell.Observer, c.now)
-	started.machine.Start(evCallTimer, t.cell.Timers.of(started.callTimer()))
+	started.machine.Start(evCallTimer, t.cell.Parameters.of(started.callTimer()))
 	c.calls = append(c.calls, started)
 	for _, cell := range t.cells() {
 		for _, b := range cell.freeBearers(t.Kind.duplex()) {
@@ -86,7 +86,7 @@ func (c *call) hangTimer() fsm.Event {
 
 // hold restarts the hang time, to run from so many frames on.
 func (c *call) hold(frames int) {
-	c.machine.Start(evHangtime, c.cell.Timers.of(c.hangTimer())+float64(frames)*frameSeconds)
+	c.machine.Start(evHangtime, c.cell.Parameters.of(c.hangTimer())+float64(frames)*frameSeconds)
 }
 
 func (c *call) reaches(cell *cell) bool {

@@ -57,7 +57,7 @@ func (c *call) repeatPacket(from *bearer, in Reception) {
 		return
 	}
 	from.busyUntil = 0
-	c.repeat(from, &Transmission{Kind: mac.Packet, Header: header, PDU: datagram})
+	c.repeat(from, &Transmission{kind: mac.Packet, header: header, PDU: datagram})
 	if c.hold(int(header.blocks)); c.packet == l3.Some(datagram.identification) {
 		return
 	}

@@ -149,7 +149,7 @@ func (t *transaction) refusal() Reason {
 			return reasonGroupNotAllowed
 		}
 	case t.Kind == DiversionService || t.Kind == SupplementaryService:
-	case t.Target.Gateway() != "" || t.Target == t.Source:
+	case t.Target.gateway() != "" || t.Target == t.Source:
 		return reasonNotSupported
 	case called.diversion.covers(&t.Service):
 		if t.Kind == PollingService {
@@ -281,7 +281,7 @@ func (t *transaction) expectRefresh() {
 	if t.Kind.needsChannel() {
 		name = tpTimer
 	}
-	t.machine.Start(evRefresh, t.cell.Timers.of(name)/4)
+	t.machine.Start(evRefresh, t.cell.Parameters.of(name)/4)
 }
 
 func (t *transaction) reassure(pdu.PDU) {

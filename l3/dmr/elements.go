@@ -40,13 +40,13 @@ var gatewayNames = map[Address]string{
 	allOfSite: "ALLMSIDL", 0xFFFFFE: "ALLMSIDZ", allOfNetwork: "ALLMSID",
 }
 
-// Gateway returns the alias of an address of table A.8, and "" for any other.
-func (a Address) Gateway() string { return gatewayNames[a] }
+// gateway returns the alias of an address of table A.8, and "" for any other.
+func (a Address) gateway() string { return gatewayNames[a] }
 
 func (a *Address) layout(c *pdu.Codec, name string) {
 	pdu.Uint(c, name, 24, a)
-	if c.Describing() && a.Gateway() != "" {
-		c.Note(pdu.TextField(name+"_name", a.Gateway()))
+	if c.Describing() && a.gateway() != "" {
+		c.Note(pdu.TextField(name+"_name", a.gateway()))
 	}
 }
 

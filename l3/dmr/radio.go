@@ -41,10 +41,10 @@ type RadioConfig struct {
 	Status   uint8
 	Reply    string
 
-	User     station.User
-	Timers   Timers
-	Rand     *rand.Rand
-	Observer station.Observer
+	User       station.User
+	Parameters Parameters
+	Rand       *rand.Rand
+	Observer   station.Observer
 }
 
 type (
@@ -139,8 +139,8 @@ func (r *Radio) Advance(now float64) {
 	r.startNextJob()
 }
 
-// Receive takes a message from the channel that the radio is tuned to.
-func (r *Radio) Receive(message Reception) {
+// Hear takes a message from the channel that the radio is tuned to.
+func (r *Radio) Hear(message Reception) {
 	in := radioInput{Reception: message}
 	switch {
 	case r.acquisition.In(stOnPayload):
@@ -184,10 +184,10 @@ func (r *Radio) receiveOnControl(in radioInput) {
 	}
 }
 
-// Transmit offers the radio the next inbound slot of its logical channel, once what
+// Next offers the radio the next inbound slot of its logical channel, once what
 // it sent before is out. free is what the CACH has said of that slot. It may
 // return nil.
-func (r *Radio) Transmit(free bool) *Transmission {
+func (r *Radio) Next(free bool) *Transmission {
 	if len(r.outbox) == 0 {
 		if r.acquisition.In(stOnPayload) {
 			r.payload.Fire(evSlot, radioInput{free: free})
@@ -222,7 +222,7 @@ func (r *Radio) addressed(target Address, group bool) bool {
 	return target >= allOfSite || slices.Contains(r.groups, target) || r.dynamic.has(target)
 }
 
-func (r *Radio) timer(name fsm.Event) float64 { return r.config.Timers.of(name) }
+func (r *Radio) timer(name fsm.Event) float64 { return r.config.Parameters.of(name) }
 
 // note tells the user something, unless it is only the site repeating itself.
 func (r *Radio) note(format string, args ...any) {

@@ -180,7 +180,7 @@ func (r *Radio) mayRetry(radioInput) bool {
 	if r.currentJob().Emergency {
 		limit = nRandNE
 	}
-	return r.attempt.tries < r.config.Timers.count(limit) && r.access.Running(tRandTC)
+	return r.attempt.tries < r.config.Parameters.count(limit) && r.access.Running(tRandTC)
 }
 
 func (r *Radio) abandonAccess(in radioInput) {

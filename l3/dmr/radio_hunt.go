@@ -170,7 +170,7 @@ func (r *Radio) atRest(radioInput) bool {
 func (r *Radio) tooWeak(in radioInput) bool { return in.Level < r.timer(lSquelch) && r.atRest(in) }
 
 func (r *Radio) systemChanged(in radioInput) bool {
-	return !r.control.sameSystem(in.PDU.(*Aloha)) && r.control.strangers+1 >= r.config.Timers.count(nSysErr)
+	return !r.control.sameSystem(in.PDU.(*Aloha)) && r.control.strangers+1 >= r.config.Parameters.count(nSysErr)
 }
 
 func (c *controlChannel) sameSystem(aloha *Aloha) bool {

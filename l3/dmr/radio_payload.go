@@ -174,7 +174,7 @@ func (r *Radio) sendVoice(kind mac.Kind, speech fec.Bits) {
 	s := &r.session
 	lc := &VoiceUser{Private: !s.group(), Parties: r.to(r.otherParty())}
 	lc.Emergency, lc.Broadcast = s.grant.Emergency, s.grant.Opcode == OpBroadcastVoiceGrant
-	r.outbox = append(r.outbox, &Transmission{Kind: kind, PDU: lc, Speech: speech, Routine: kind == mac.EmbeddedLC})
+	r.outbox = append(r.outbox, &Transmission{kind: kind, PDU: lc, speech: speech, Routine: kind == mac.EmbeddedLC})
 	r.expectActivity(superframeBursts)
 }
 
@@ -234,7 +234,7 @@ func (r *Radio) sendPacket(radioInput) {
 	// The site repeats a packet once it has all of it.
 	const turnaround = 1.0
 	s := &r.session
-	frames := 2 * (int(s.packet.Header.(*packetHeader).blocks) + 1)
+	frames := 2 * (int(s.packet.header.(*packetHeader).blocks) + 1)
 	s.tries, r.outbox = s.tries+1, append(r.outbox, s.packet)
 	r.payload.StartInState(evNoReply, float64(frames)*frameSeconds+turnaround)
 	r.expectActivity(frames)
@@ -273,7 +273,7 @@ func (r *Radio) ownsCall(radioInput) bool {
 }
 
 func (r *Radio) disconnect(radioInput) {
-	for range r.config.Timers.count(nMaint) {
+	for range r.config.Parameters.count(nMaint) {
 		r.send(&Maintenance{Kind: maintenanceDisconnect, Parties: r.to(gatewayStation)})
 	}
 	r.session.cause = cmp.Or(r.session.cause, "hung up")

@@ -189,8 +189,13 @@ func (r *Radio) concludeRegistration(j *job, groups []Address, ack *Ack) {
 	}
 }
 
-// Attach adds the request's group to the radio's subscription, or removes it.
-func (r *Radio) Attach(user *station.Request, attach bool) {
+// Attach adds the request's group to the radio's subscription.
+func (r *Radio) Attach(user *station.Request) { r.changeGroup(user, true) }
+
+// Detach removes the request's group from the radio's subscription.
+func (r *Radio) Detach(user *station.Request) { r.changeGroup(user, false) }
+
+func (r *Radio) changeGroup(user *station.Request, attach bool) {
 	if !r.usable(user) {
 		return
 	}

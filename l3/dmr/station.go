@@ -34,11 +34,11 @@ type Reception struct {
 
 // Transmission is a message that a station sends.
 type Transmission struct {
-	Kind mac.Kind
-	// Header precedes the PDU of a packet that is no UDT.
-	Header, PDU pdu.PDU
-	// Speech is the vocoder bits of a superframe.
-	Speech fec.Bits
+	kind mac.Kind
+	// header precedes the PDU of a packet that is no UDT.
+	header, PDU pdu.PDU
+	// speech is the vocoder bits of a superframe.
+	speech fec.Bits
 	// To and Group say whom a site addresses, if anyone.
 	To    Address
 	Group bool
@@ -49,12 +49,12 @@ type Transmission struct {
 // Message encodes a transmission for layer 2.
 func (t *Transmission) Message() (*mac.Message, error) {
 	bits, err := pdu.Encode(t.PDU)
-	m := &mac.Message{Kind: t.Kind, Bits: bits, Payload: t.Speech}
+	m := &mac.Message{Kind: t.kind, Bits: bits, Payload: t.speech}
 	switch {
 	case err != nil:
-	case t.Header != nil:
+	case t.header != nil:
 		m.Payload = bits
-		m.Bits, err = pdu.Encode(t.Header)
+		m.Bits, err = pdu.Encode(t.header)
 	case len(bits) > blockBits:
 		if m.Bits, m.Payload = bits[:blockBits], bits[blockBits:]; m.Kind == mac.CSBK {
 			m.Kind = mac.MBC
@@ -67,13 +67,13 @@ func (t *Transmission) Message() (*mac.Message, error) {
 func carrying(p pdu.PDU) *Transmission {
 	switch p.(type) {
 	case *UDT:
-		return &Transmission{Kind: mac.Packet, PDU: p}
+		return &Transmission{kind: mac.Packet, PDU: p}
 	case *Poll, *PollResponse:
-		return &Transmission{Kind: mac.USBD, PDU: p}
+		return &Transmission{kind: mac.USBD, PDU: p}
 	case *responseHeader:
-		return &Transmission{Kind: mac.DataHeader, PDU: p}
+		return &Transmission{kind: mac.DataHeader, PDU: p}
 	}
-	return &Transmission{Kind: mac.CSBK, PDU: p}
+	return &Transmission{kind: mac.CSBK, PDU: p}
 }
 
 // burstsOf counts the bursts of a control channel's PDU.

@@ -163,7 +163,7 @@ func newPacket(p Parties, group bool, data []byte, serial uint16) *Transmission 
 	octets := len(bits)/8 + crcOctets
 	blocks := (octets + blockOctets - 1) / blockOctets
 	header.blocks, header.padOctets = uint8(blocks), uint8(blocks*blockOctets-octets)
-	return &Transmission{Kind: mac.Packet, Header: header, PDU: datagram}
+	return &Transmission{kind: mac.Packet, header: header, PDU: datagram}
 }
 
 // packetOf returns the parts of a packet that holds a datagram.

@@ -14,7 +14,7 @@ func TestAuthenticationMatchesTable615(t *testing.T) {
 	own := Authenticator(func(key Key, challenge uint32) uint32 { return challenge + uint32(key[1]) })
 	radio := NewRadio(RadioConfig{ID: 7, Key: key, Authenticator: own})
 	radio.answerChallenge(&Ahoy{Parties: Parties{Target: 7, Source: 100}}, radioInput{})
-	answer := radio.Transmit(false).PDU.(*Ack)
+	answer := radio.Next(false).PDU.(*Ack)
 	for algorithm, want := range map[*Authenticator]bool{&own: true, new(Authenticator): false} {
 		network := NewController(ControllerConfig{Keys: map[Address]Key{7: key}, Authenticator: *algorithm})
 		if got := (&transaction{network: network, challenge: 100}).authentic(answer); got != want || answer.Target != 102 {
@@ -33,8 +33,8 @@ func TestPowerSaveFrames(t *testing.T) {
 }
 
 func TestLongestCallTimersHaveTokens(t *testing.T) {
-	timers := Timers{}
-	for _, p := range Parameters() {
+	timers := Parameters{}
+	for _, p := range ParameterRanges() {
 		timers[p.Name] = p.High
 	}
 	if got, want := timers.announced(), (CallTimers{510, 30, 4094, 4094}); got != want { // tables A.2 to A.4

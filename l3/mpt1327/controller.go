@@ -29,8 +29,8 @@ type ControllerConfig struct {
 	Parameters
 }
 
-// Outgoing is a controller's message, to be sent Copies times back to back.
-type Outgoing struct {
+// Transmission is a controller's message, to be sent Copies times back to back.
+type Transmission struct {
 	PDU    pdu.PDU
 	Copies int
 	// To is the unit or Group that it is meant for, or 0.
@@ -46,7 +46,7 @@ type Outgoing struct {
 type Controller struct {
 	config ControllerConfig
 	// sendTraffic queues a message on a traffic channel.
-	sendTraffic func(channel int, message Outgoing)
+	sendTraffic func(channel int, message Transmission)
 	out         station.Observer
 	now         float64
 
@@ -62,7 +62,7 @@ type Controller struct {
 // NewController returns a controller of at least one channel. It gives the messages
 // of its traffic channels to sendTraffic; those of its control channel are to be
 // fetched with [Controller.NextSlot].
-func NewController(config ControllerConfig, sendTraffic func(channel int, message Outgoing), out station.Observer) *Controller {
+func NewController(config ControllerConfig, sendTraffic func(channel int, message Transmission), out station.Observer) *Controller {
 	config.Denied = slices.Clone(config.Denied)
 	return &Controller{config: config, sendTraffic: sendTraffic, out: out,
 		control: newControlChannel(config.Channels[0]), diversions: map[diversionKey]Destination{}}
@@ -130,13 +130,13 @@ func (c *Controller) register(radio Address) {
 		ack.Kind, event.Result, event.Cause = ACKX, l3.Refused, "denied"
 	}
 	if !slices.ContainsFunc(c.control.outbox, func(l letter) bool { other, ok := l.PDU.(*Ack); return ok && *other == *ack }) {
-		c.control.post(letter{Outgoing: Outgoing{PDU: ack, To: radio}, onSent: func(float64) { c.out.Event(event) }})
+		c.control.post(letter{Transmission: Transmission{PDU: ack, To: radio}, onSent: func(float64) { c.out.Event(event) }})
 	}
 }
 
 // cancel answers an RQX, whether or not it knows the request (clause 9.1.1.8).
 func (c *Controller) cancel(p Parties) {
-	c.control.post(letter{Outgoing: Outgoing{PDU: &Ack{Parties: p, Qualifier: true}, To: p.caller()}})
+	c.control.post(letter{Transmission: Transmission{PDU: &Ack{Parties: p, Qualifier: true}, To: p.caller()}})
 	if j := c.findJob(func(j *job) bool { return j.parties == p }); j != nil {
 		j.Fire(cancelled, nil)
 	}
@@ -152,7 +152,7 @@ func (c *Controller) hearHook(p *RQQ) {
 	case j.Fire(offHook, nil) && j.In(finished):
 		return // the GTC is answer enough
 	}
-	c.control.post(letter{Outgoing: Outgoing{PDU: &Ack{Parties: p.Parties}, To: p.caller()}})
+	c.control.post(letter{Transmission: Transmission{PDU: &Ack{Parties: p.Parties}, To: p.caller()}})
 }
 
 func (c *Controller) isGroup(a Address) bool {

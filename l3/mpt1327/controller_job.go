@@ -232,12 +232,12 @@ func (j *job) tell(kind AckKind, qualifier bool) {
 }
 
 func (j *job) toCaller(p pdu.PDU, copies int) {
-	message := Outgoing{PDU: p, Copies: copies, To: j.caller()}
+	message := Transmission{PDU: p, Copies: copies, To: j.caller()}
 	switch {
 	case j.joining != nil:
 		j.joining.send(message)
 	case j.parties.Caller != TSCI:
-		j.c.control.post(letter{Outgoing: message, urgent: j.emergency})
+		j.c.control.post(letter{Transmission: message, urgent: j.emergency})
 	}
 }
 
@@ -269,7 +269,7 @@ func (j *job) timeOut(pdu.PDU) {
 // ask sends a message that demands an answer of so many slots.
 func (j *job) ask(p pdu.PDU, to Address, answerSlots int) {
 	j.tries = 0
-	j.question = letter{Outgoing: Outgoing{PDU: p, Copies: 1, To: to}, urgent: j.emergency, answerSlots: answerSlots, owner: &j.letters}
+	j.question = letter{Transmission: Transmission{PDU: p, Copies: 1, To: to}, urgent: j.emergency, answerSlots: answerSlots, owner: &j.letters}
 	j.question.onSent = func(nextSlot float64) {
 		j.answerAt = nextSlot
 		j.StartInState(noAnswer, nextSlot+float64(answerSlots)*slotSeconds+answerMargin-j.Now())
@@ -282,7 +282,7 @@ func (j *job) askAgain(pdu.PDU) {
 	j.stopAsking()
 	j.tries++
 	if j.joining != nil && j.question.To == j.caller() {
-		j.joining.send(j.question.Outgoing)
+		j.joining.send(j.question.Transmission)
 		j.StartInState(noAnswer, trafficAnswerSeconds)
 	} else {
 		j.c.control.post(j.question)

@@ -64,7 +64,7 @@ func (j *job) deliver(pdu.PDU) {
 		j.ask(j.segments[j.delivered], j.to.Address, 1)
 	default:
 		head, copies := j.segments[j.delivered], groupCopies
-		j.c.control.post(letter{Outgoing: Outgoing{PDU: head, Copies: copies, To: j.to.Address, Group: true}, owner: &j.letters,
+		j.c.control.post(letter{Transmission: Transmission{PDU: head, Copies: copies, To: j.to.Address, Group: true}, owner: &j.letters,
 			onSent: func(float64) {
 				j.noteSent(head)
 				if copies--; copies == 0 {

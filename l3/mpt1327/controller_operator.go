@@ -90,7 +90,7 @@ func (c *Controller) MoveControl(channel int, request *station.Request) {
 	}
 	k.movingTo = channel
 	left := moveCopies
-	k.post(letter{Outgoing: Outgoing{PDU: &MOVE{Address: alohaFill, Control: channel}, Copies: moveCopies}, onSent: func(float64) {
+	k.post(letter{Transmission: Transmission{PDU: &MOVE{Address: alohaFill, Control: channel}, Copies: moveCopies}, onSent: func(float64) {
 		if left--; left == 0 {
 			k.moveTo(channel)
 			request.Succeed()

@@ -78,7 +78,7 @@ func (j *job) noteReady(pdu.PDU) {
 func (j *job) callOff(pdu.PDU) {
 	if j.stopAsking(); j.alerted {
 		// Its answer is not awaited: TA covers a loss.
-		j.c.control.post(letter{Outgoing: Outgoing{PDU: &AHYX{j.calledParties()}, To: j.to.Address}, urgent: j.emergency})
+		j.c.control.post(letter{Transmission: Transmission{PDU: &AHYX{j.calledParties()}, To: j.to.Address}, urgent: j.emergency})
 	}
 }
 

@@ -23,7 +23,7 @@ const (
 
 // letter is a message that waits for a slot.
 type letter struct {
-	Outgoing
+	Transmission
 	urgent bool
 	// answerSlots are to be kept for the answer.
 	answerSlots int
@@ -88,8 +88,8 @@ func (c *Controller) Garbled(channel int) {
 	}
 }
 
-// NextSlot returns the message of the control channel's slot that starts at a time.
-func (c *Controller) NextSlot(start float64) Outgoing {
+// Next returns the message of the control channel's slot that starts at a time.
+func (c *Controller) Next(start float64) Transmission {
 	k := &c.control
 	if change(&k.described, true) {
 		c.out.Event(&l3.System{ID: c.config.System.id(), Variant: "MPT 1327"})
@@ -99,7 +99,7 @@ func (c *Controller) NextSlot(start float64) Outgoing {
 	if start > k.nextAt+codewordSeconds {
 		k.settledAt, k.frameAt, k.reserved = start+settleSlots*slotSeconds, start, 0
 	}
-	l := letter{Outgoing: Outgoing{PDU: c.aloha(k.invitation), Copies: 1, Routine: true}}
+	l := letter{Transmission: Transmission{PDU: c.aloha(k.invitation), Copies: 1, Routine: true}}
 	switch {
 	case k.reserved > 0:
 		k.reserved--
@@ -118,7 +118,7 @@ func (c *Controller) NextSlot(start float64) Outgoing {
 	if l.onSent != nil {
 		l.onSent(k.nextAt)
 	}
-	return l.Outgoing
+	return l.Transmission
 }
 
 func (c *Controller) aloha(a Aloha) *Aloha {

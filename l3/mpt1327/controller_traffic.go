@@ -116,28 +116,28 @@ func (t *trafficCall) report(phase l3.Phase, cause string) {
 	t.c.out.Event(&l3.Call{Number: t.number, Phase: phase, CallInfo: t.info, Cause: cause})
 }
 
-func (t *trafficCall) grantFor(p Parties) Outgoing {
+func (t *trafficCall) grantFor(p Parties) Transmission {
 	to := p.called()
 	if !p.Called.IsUser() && p.Called != ALLI {
 		to = p.caller()
 	}
-	return Outgoing{PDU: &GTC{Parties: p, Data: t.data, Channel: t.channel}, Copies: 1, To: to, Group: t.c.isGroup(to), Routine: t.In(active)}
+	return Transmission{PDU: &GTC{Parties: p, Data: t.data, Channel: t.channel}, Copies: 1, To: to, Group: t.c.isGroup(to), Routine: t.In(active)}
 }
 
 func (t *trafficCall) postGrants(onSent func(float64)) {
 	for _, p := range t.grants {
-		t.c.control.post(letter{Outgoing: t.grantFor(p), urgent: t.emergency, owner: &t.letters, onSent: onSent})
+		t.c.control.post(letter{Transmission: t.grantFor(p), urgent: t.emergency, owner: &t.letters, onSent: onSent})
 	}
 }
 
-func (t *trafficCall) send(message Outgoing) {
+func (t *trafficCall) send(message Transmission) {
 	if !t.In(finished) {
 		t.c.sendTraffic(t.channel, message)
 	}
 }
 
 func (t *trafficCall) maintain(operation Operation) {
-	t.send(Outgoing{PDU: &MAINT{Address: t.target, Channel: t.channel, Operation: operation, Site: t.c.config.System.siteLabel()}, Copies: 1})
+	t.send(Transmission{PDU: &MAINT{Address: t.target, Channel: t.channel, Operation: operation, Site: t.c.config.System.siteLabel()}, Copies: 1})
 }
 
 func (t *trafficCall) isBroadcast() bool { return t.info.Group && t.routing.Flag1 }
@@ -212,7 +212,7 @@ func (t *trafficCall) hear(m Reception) {
 		j.joining = t
 		t.c.admit(j)
 	case *RQX:
-		t.send(Outgoing{PDU: &Ack{Parties: p.Parties, Qualifier: true}, Copies: 1, To: p.caller()})
+		t.send(Transmission{PDU: &Ack{Parties: p.Parties, Qualifier: true}, Copies: 1, To: p.caller()})
 		if including != nil && including.parties == p.Parties {
 			including.Fire(cancelled, nil)
 		}
@@ -226,7 +226,7 @@ func (t *trafficCall) hear(m Reception) {
 // hearMaintenance repeats what a talker says, and a Disconnect that ends the call
 // (clauses 9.1.2.6 and 11.1.9).
 func (t *trafficCall) hearMaintenance(p *MAINT, start float64) {
-	relay := Outgoing{PDU: p, Copies: 1, Routine: true, Relayed: l3.Some(start)}
+	relay := Transmission{PDU: p, Copies: 1, Routine: true, Relayed: l3.Some(start)}
 	switch i := slices.Index(t.units, p.Address); {
 	case p.Channel != t.channel:
 	case p.Operation <= Periodic:
@@ -258,7 +258,7 @@ func (t *trafficCall) add(j *job) {
 	}
 	grant := t.grantFor(j.calledParties())
 	grant.Copies, grant.Routine = grantCopies+1, false
-	t.c.control.post(letter{Outgoing: grant, owner: &t.joinLetters})
+	t.c.control.post(letter{Transmission: grant, owner: &t.joinLetters})
 }
 
 func clearingFor(cause string) func(*trafficCall, pdu.PDU) {
@@ -269,7 +269,7 @@ func clearingFor(cause string) func(*trafficCall, pdu.PDU) {
 		if j := c.findJob(func(j *job) bool { return j.joining == t }); j != nil {
 			j.Fire(cancelled, nil)
 		}
-		t.send(Outgoing{PDU: &CLEAR{Channel: t.channel, Control: c.control.number, Site: c.config.System.siteLabel()}, Copies: clearCopies})
+		t.send(Transmission{PDU: &CLEAR{Channel: t.channel, Control: c.control.number, Site: c.config.System.siteLabel()}, Copies: clearCopies})
 		t.report(l3.End, cause)
 		t.StartInState(radiosBack, returnSeconds)
 	}

@@ -55,18 +55,9 @@ type Dialler struct {
 	Technician bool
 }
 
-// Dial reads a string of MPT 1343 clauses 8.2.4 to 8.2.7, without call modifiers.
-// Spaces, hyphens and a closing # are ignored.
-func (d Dialler) Dial(text string) (Destination, error) {
-	to, err := d.dial(strings.TrimSuffix(compact(text), "#"))
-	if err != nil {
-		return Destination{}, fmt.Errorf("dialling %q: %w", text, err)
-	}
-	return to, nil
-}
-
 var errNoMeaning = errors.New("the numbering scheme gives it no meaning")
 
+// dial reads a string of MPT 1343 clauses 8.2.4 to 8.2.7, without call modifiers.
 func (d Dialler) dial(digits string) (Destination, error) {
 	for i := PSTNSI1; i <= emergencyService; i++ {
 		if digits != "" && digits == serviceNumber(i) || digits == "112" && i == emergencyService {
@@ -117,16 +108,16 @@ func inFleet(highest Number, digits string) (Destination, error) {
 	if n.series() != highest.series() || n.Unit > highest.Unit || digits[0] == '0' {
 		return Destination{}, fmt.Errorf("the fleet has no number %s", digits)
 	}
-	address, err := n.Address()
+	address, err := n.address()
 	return Destination{Address: address, Group: n.IsGroup()}, err
 }
 
 func inNetwork(digits string) (Destination, error) {
-	n, err := ParseNumber(digits)
+	n, err := parseNumber(digits)
 	if err != nil {
 		return Destination{}, err
 	}
-	address, err := n.Address()
+	address, err := n.address()
 	return Destination{Address: address, Group: n.IsGroup()}, err
 }
 

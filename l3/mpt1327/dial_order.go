@@ -13,7 +13,8 @@ var systemWide = map[string]Order{
 }
 
 // Order reads a string with the call modifiers and control codes of MPT 1343
-// clause 8.2.8, such as *8*234# for a priority call.
+// clause 8.2.8, such as *8*234# for a priority call. Spaces, hyphens and a closing #
+// are ignored.
 func (d Dialler) Order(text string) (Order, error) {
 	o, err := d.order(compact(text))
 	if err != nil {

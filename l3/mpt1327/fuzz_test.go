@@ -32,23 +32,22 @@ func FuzzTyped(f *testing.F) {
 	units, groups := Number{Prefix: 200, Fleet: 3100, Unit: 49}, Number{Prefix: 200, Fleet: 5498, Unit: 97}
 	dialler := Dialler{Units: units, Groups: groups, Routes: map[string]Number{"7": units}, Technician: true}
 	f.Fuzz(func(t *testing.T, text string) {
-		if plan, err := ParsePlan(text); err == nil && plan.Downlink(lastChannel) < 0 {
-			t.Errorf("the last channel is at %d Hz", plan.Downlink(lastChannel))
+		if plan, err := ParsePlan(text); err == nil && plan.downlink(lastChannel) < 0 {
+			t.Errorf("the last channel is at %d Hz", plan.downlink(lastChannel))
 		}
-		if number, err := ParseNumber(text); err == nil {
-			if again, err := ParseNumber(number.String()); err != nil || again != number {
+		if number, err := parseNumber(text); err == nil {
+			if again, err := parseNumber(number.String()); err != nil || again != number {
 				t.Errorf("%v comes back as %v, %v", number, again, err)
 			}
 		}
 		if fleets, err := ParseFleets([]string{text}); err == nil {
-			address, _ := fleets[0].Address()
-			if number, ok := fleets.Number(address); !ok || number != fleets[0] {
+			address, _ := fleets[0].address()
+			if number, ok := fleets.number(address); !ok || number != fleets[0] {
 				t.Errorf("%v is the address of %v", fleets[0], number)
 			}
 		}
-		_, _ = dialler.Order(text) // it need only return
-		if to, err := dialler.Dial(text); err == nil && to.Address>>20 != 0 {
-			t.Errorf("%#x is no address", int(to.Address))
+		if o, err := dialler.Order(text); err == nil && o.To.Address>>20 != 0 {
+			t.Errorf("%#x is no address", int(o.To.Address))
 		}
 	})
 }

@@ -351,7 +351,7 @@ func (j *Joiner) release(s *sighting, c *call, cause string) {
 
 func (j *Joiner) report(s *sighting, c *call, stage l3.Stage, cause string) {
 	info := l3.CallInfo{Source: identity(c.source), Target: identity(c.target), Group: c.group, Service: l3.Voice,
-		Channel: l3.Some(c.channel), ChannelHz: j.network.Plan.Downlink(c.channel), Emergency: c.emergency,
+		Channel: l3.Some(c.channel), ChannelHz: j.network.Plan.downlink(c.channel), Emergency: c.emergency,
 		Details: j.network.parties(c.source, c.target)}
 	if c.data {
 		info.Service = l3.Data

@@ -74,8 +74,8 @@ func (t truncated) Layout(c *pdu.Codec) {
 	c.Note(pdu.BoolField("truncated", true))
 }
 
-// Message takes the carrier's next message.
-func (m *Monitor) Message(message mac.Message) {
+// Handle takes the carrier's next message.
+func (m *Monitor) Handle(message mac.Message) {
 	m.now = message.Time
 	parsed, err := m.parser.Parse(message)
 	switch {

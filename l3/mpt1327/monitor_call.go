@@ -110,7 +110,7 @@ func (m *Monitor) dataLink(p *GTT) {
 	group, _ := m.network.Fleets.isGroup(target)
 	m.out.Emit(&l3.Activity{Header: m.at(), Stage: l3.Granted, Network: m.sites.system(), Reference: dataReference(p.Address),
 		Hold: timerTW, CallInfo: l3.CallInfo{Source: identity(source), Target: identity(target), Group: group, Service: l3.Data,
-			Channel: l3.Some(p.Channel), ChannelHz: m.network.Plan.Downlink(p.Channel),
+			Channel: l3.Some(p.Channel), ChannelHz: m.network.Plan.downlink(p.Channel),
 			Details: append(m.network.parties(source, target), pdu.IntField("trans", p.Transaction))}})
 }
 

@@ -161,10 +161,10 @@ func (s *site) event(at l3.Header, plan Plan) *l3.System {
 		if n.serial != 0 {
 			id = append(id, pdu.IntField("adjsite", n.serial))
 		}
-		e.Neighbours = append(e.Neighbours, l3.Neighbour{ID: id, Channel: l3.Some(n.channel), FreqHz: plan.Downlink(n.channel)})
+		e.Neighbours = append(e.Neighbours, l3.Neighbour{ID: id, Channel: l3.Some(n.channel), FreqHz: plan.downlink(n.channel)})
 	}
 	for _, number := range s.controlChannels {
-		channel := l3.Channel{Number: number, FreqHz: plan.Downlink(number)}
+		channel := l3.Channel{Number: number, FreqHz: plan.downlink(number)}
 		if channel.FreqHz != 0 {
 			channel.Origin = l3.Announced
 		}

@@ -52,7 +52,7 @@ func (l *listener) note(e l3.Event) {
 func (l *listener) hear(carrier int, sync phy.Sync, link mac.Link, messages ...pdu.PDU) {
 	for _, p := range messages {
 		l.now += 0.1
-		l.monitors[carrier].Message(mac.Message{Time: l.now, Sync: sync, Link: link, Bits: must(pdu.Encode(p))})
+		l.monitors[carrier].Handle(mac.Message{Time: l.now, Sync: sync, Link: link, Bits: must(pdu.Encode(p))})
 	}
 }
 
@@ -174,7 +174,7 @@ func TestMonitorTakesAnyCodewords(t *testing.T) {
 		}
 		l.now += 0.1
 		sync := []phy.Sync{phy.Control, phy.Traffic}[rng.IntN(2)]
-		l.monitors[rng.IntN(4)].Message(mac.Message{Time: l.now, Sync: sync, Link: mac.Link(rng.IntN(2)), Bits: bits})
+		l.monitors[rng.IntN(4)].Handle(mac.Message{Time: l.now, Sync: sync, Link: mac.Link(rng.IntN(2)), Bits: bits})
 	}
 	l.tracker.Close(l.now)
 	story := strings.Join(l.lines, "\n")

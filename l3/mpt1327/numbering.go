@@ -30,9 +30,9 @@ type Number struct {
 	Unit int
 }
 
-// ParseNumber reads the nine or ten digits of a number. Spaces and hyphens may
+// parseNumber reads the nine or ten digits of a number. Spaces and hyphens may
 // come between them.
-func ParseNumber(text string) (Number, error) {
+func parseNumber(text string) (Number, error) {
 	digits := compact(text)
 	if !allDigits(digits) || len(digits) != 9 && len(digits) != 10 {
 		return Number{}, errors.New("want PREFIX-FLEET-NUMBER, of 3, 4 and 2 or 3 digits, such as 245-3100-89")
@@ -42,7 +42,7 @@ func ParseNumber(text string) (Number, error) {
 		return Number{}, fmt.Errorf("unit or group number %s starts with 0", unit)
 	}
 	n := Number{decimal(digits[:numberPrefixDigits]), decimal(digits[numberPrefixDigits:][:fleetDigits]), decimal(unit)}
-	_, err := n.Address()
+	_, err := n.address()
 	return n, err
 }
 
@@ -71,8 +71,8 @@ func (n Number) series() series {
 // IsGroup reports whether n is the number of a group.
 func (n Number) IsGroup() bool { return n.series().group }
 
-// Address returns the address that n stands for.
-func (n Number) Address() (Address, error) {
+// address returns the address that n stands for.
+func (n Number) address() (Address, error) {
 	low := 2*(n.Fleet-fleetOffset) + n.Unit - n.series().first
 	switch {
 	case n.Prefix < firstNumberPrefix || n.Prefix > lastNumberPrefix:
@@ -90,7 +90,7 @@ func (n Number) Address() (Address, error) {
 // within returns the number that an address has in the block whose highest
 // number is n.
 func (n Number) within(a Address) (Number, bool) {
-	top, err := n.Address()
+	top, err := n.address()
 	below := int(top) - int(a)
 	return Number{n.Prefix, n.Fleet, n.Unit - below}, err == nil && below >= 0 && n.Unit-below >= n.series().first
 }
@@ -105,7 +105,7 @@ type Fleets []Number
 func ParseFleets(texts []string) (Fleets, error) {
 	var fleets Fleets
 	for _, text := range texts {
-		highest, err := ParseNumber(text)
+		highest, err := parseNumber(text)
 		if err != nil {
 			return nil, fmt.Errorf("fleet %q: %w", text, err)
 		}
@@ -120,13 +120,13 @@ func ParseFleets(texts []string) (Fleets, error) {
 }
 
 func (n Number) endsIn(other Number) bool {
-	top, _ := n.Address()
+	top, _ := n.address()
 	_, inside := other.within(top)
 	return inside
 }
 
-// Number returns the network number of an address, if the plan has it.
-func (f Fleets) Number(a Address) (Number, bool) {
+// number returns the network number of an address, if the plan has it.
+func (f Fleets) number(a Address) (Number, bool) {
 	for _, highest := range f {
 		if n, ok := highest.within(a); ok {
 			return n, true
@@ -140,13 +140,13 @@ func (f Fleets) isGroup(a Address) (group, known bool) {
 	if !a.Ident().IsUser() {
 		return a.Ident() == ALLI, true
 	}
-	n, known := f.Number(a)
+	n, known := f.number(a)
 	return n.IsGroup(), known
 }
 
 // dialled is what any radio dials to reach an address, or "".
 func (f Fleets) dialled(a Address) string {
-	if n, ok := f.Number(a); ok {
+	if n, ok := f.number(a); ok {
 		return n.String()
 	}
 	if len(f) == 0 {

@@ -33,8 +33,8 @@ func TestNumberingVectors(t *testing.T) {
 		want := NewAddress(v.Pfix, v.Ident)
 		if v.Dialled == "" {
 			n := Number{firstNumberPrefix, v.Fleet, v.Number}
-			back, _ := Fleets{{n.Prefix, n.Fleet, min(n.Unit+3, n.series().last)}}.Number(want)
-			if got, err := n.Address(); err != nil || got != want || back != n {
+			back, _ := Fleets{{n.Prefix, n.Fleet, min(n.Unit+3, n.series().last)}}.number(want)
+			if got, err := n.address(); err != nil || got != want || back != n {
 				t.Errorf("%v gives %v, and %v gives %v: %v", n, got, want, back, err)
 			}
 			continue
@@ -44,8 +44,8 @@ func TestNumberingVectors(t *testing.T) {
 			prefix, base, _ := strings.Cut(v.Base, "/")
 			dialler.Routes = map[string]Number{code: {firstNumberPrefix + decimal(prefix), fleetOffset + decimal(base)/2, decimal(number)}}
 		}
-		if got, err := dialler.Dial(v.Dialled); err != nil || got.Address != want {
-			t.Errorf("%s gives %v, want %v: %v", v.Dialled, got.Address, want, err)
+		if got, err := dialler.Order(v.Dialled); err != nil || got.To.Address != want {
+			t.Errorf("%s gives %v, want %v: %v", v.Dialled, got.To.Address, want, err)
 		}
 	}
 }
@@ -65,7 +65,7 @@ func TestDialledStrings(t *testing.T) {
 		"712345":        {Address: Address(PABXI), Digits: "712345"},
 		"020 7946 0000": {Address: Address(PSTNGI), Digits: "2079460000"},
 	} {
-		if got, err := d.Dial(text); err != nil || got != want {
+		if got, err := d.Order(text); err != nil || got.To != want {
 			t.Errorf("%s: got %+v, %v", text, got, err)
 		}
 	}
@@ -73,7 +73,7 @@ func TestDialledStrings(t *testing.T) {
 		"50": "no number 50", "221": "no number 221", "": "no meaning", "2x": "no meaning", "1 012 0246": "no meaning",
 		"28789": "routing code", "399 3100 20": "prefix 399", "245 6050 899": "the last is 8100",
 	} {
-		_, err := d.Dial(text)
+		_, err := d.Order(text)
 		wantError(t, err, words)
 	}
 }
@@ -109,7 +109,7 @@ func TestChannelPlans(t *testing.T) {
 		{"band3-2", 513, 0}, {"band3", 0, 0}, {"", 5, 0},
 		{"440.0125M:12.5k", 9, 440_112_500}, {"165000000:-25kHz", 3, 164_950_000},
 	} {
-		if got := must(ParsePlan(c.plan)).Downlink(c.channel); got != c.want {
+		if got := must(ParsePlan(c.plan)).downlink(c.channel); got != c.want {
 			t.Errorf("%+v: got %d", c, got)
 		}
 	}

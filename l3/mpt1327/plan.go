@@ -54,9 +54,9 @@ func ParsePlan(text string) (Plan, error) {
 	return Plan{[]channelRun{{1, lastChannel, firstHz, stepHz}}}, nil
 }
 
-// Downlink returns the frequency in hertz of a value of CHAN or CONT, or 0 if the
+// downlink returns the frequency in hertz of a value of CHAN or CONT, or 0 if the
 // plan does not have it.
-func (p Plan) Downlink(channel int) int64 {
+func (p Plan) downlink(channel int) int64 {
 	for _, run := range p.runs {
 		if channel >= run.first && channel <= run.last {
 			return max(0, int64(math.Round(run.firstHz+run.stepHz*float64(channel-run.first))))

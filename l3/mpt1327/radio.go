@@ -95,7 +95,7 @@ func (r *Radio) SwitchOn(request *station.Request) {
 
 // SwitchOff ends all that the radio is doing, and keeps only its last control
 // channel and its prime registration (MPT 1343 clauses 9.2.1 and 10.3.2.2).
-func (r *Radio) SwitchOff() {
+func (r *Radio) SwitchOff(request *station.Request) {
 	const cause = "switched off"
 	r.reportService(cause)
 	r.traffic.switchOff(cause)
@@ -103,6 +103,7 @@ func (r *Radio) SwitchOff() {
 	r.incoming.Fire(abandoned, Reception{})
 	r.registration.switchOff()
 	r.hunt.Fire(switchedOff, Reception{})
+	request.Succeed()
 }
 
 // reportService concludes the switching on, with success if there is no cause.
@@ -115,8 +116,8 @@ func (r *Radio) reportService(cause string) {
 	r.switchedOn = nil
 }
 
-// Channel is the number of the channel that the radio is tuned to, or 0.
-func (r *Radio) Channel() int {
+// Tuned is the number of the channel that the radio is tuned to, or 0.
+func (r *Radio) Tuned() int {
 	if r.hunt.In(inTraffic) {
 		return r.traffic.channel
 	}
@@ -236,9 +237,9 @@ func (r *Radio) maySend(message pdu.PDU) bool {
 func (r *Radio) reply(m Reception, message pdu.PDU) bool {
 	switch {
 	case m.traffic:
-		r.air.Send(r.Channel(), m.End()+trafficDelay, true, message)
+		r.air.Send(r.Tuned(), m.End()+trafficDelay, true, message)
 	case r.maySend(message):
-		r.air.Send(r.Channel(), m.nextSlot()+slotDelay, false, message)
+		r.air.Send(r.Tuned(), m.nextSlot()+slotDelay, false, message)
 	default:
 		return false
 	}

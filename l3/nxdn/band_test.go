@@ -42,8 +42,8 @@ func hearDamaged(t *testing.T, damage func(*phy.Frame), scripts ...*nxdntest.Scr
 			frame := phy.Frame{Time: float64(j) * script.Rate.FrameSeconds()}
 			fec.Soften(frame.Body[:], bits[phy.FrameBits-phy.BodyBits:])
 			damage(&frame)
-			if reception := link.Receive(&frame); reception != nil {
-				monitor.Take(reception)
+			if reception := link.Frame(&frame); reception != nil {
+				monitor.Handle(reception)
 			}
 		}
 	}

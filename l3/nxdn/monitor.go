@@ -39,8 +39,8 @@ func NewMonitor(out l3.Reporter) *Monitor {
 	return m
 }
 
-// Take reports what a frame delivered.
-func (m *Monitor) Take(frame *mac.Reception) {
+// Handle reports what a frame delivered.
+func (m *Monitor) Handle(frame *mac.Reception) {
 	m.frame, m.at = frame, l3.At(frame.Time, 0)
 	believed := false
 	for _, block := range frame.Blocks {

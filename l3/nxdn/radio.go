@@ -80,9 +80,9 @@ func (r *Radio) proceed() {
 	r.serveJobs()
 }
 
-// ListensTo returns the downlink on which the radio would hear a frame that starts
+// Tuned returns the downlink on which the radio would hear a frame that starts
 // at the time t, in hertz, or 0.
-func (r *Radio) ListensTo(t float64) uint32 {
+func (r *Radio) Tuned(t float64) uint32 {
 	if t < r.listensFrom || r.sendAt.Known {
 		return 0
 	}

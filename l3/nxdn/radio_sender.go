@@ -19,8 +19,8 @@ type sender struct {
 	afterwards fsm.Event
 }
 
-// Sending is a frame that a radio transmits.
-type Sending struct {
+// Transmission is a frame that a radio transmits.
+type Transmission struct {
 	Frame
 	// Repeater is the one that it goes to: on its uplink or, with TalkAround, its downlink.
 	Repeater   Repeater
@@ -31,15 +31,15 @@ type Sending struct {
 
 // Next returns the frame that starts in the 40 ms from the time earliest, if there
 // is one. Call it once for each 40 ms.
-func (r *Radio) Next(earliest float64) (Sending, bool) {
+func (r *Radio) Next(earliest float64) (Transmission, bool) {
 	if r.proceed(); len(r.frames) == 0 && r.talk == nil {
-		return Sending{}, false
+		return Transmission{}, false
 	}
 	r.sendAt = r.sendAt.Or(l3.Some(r.startTime(earliest)))
 	if r.sendAt.Value >= earliest+frameSeconds/2 {
-		return Sending{}, false
+		return Transmission{}, false
 	}
-	s := Sending{Frame: r.nextFrame(), Repeater: r.tuned, TalkAround: r.job != nil && r.job.talkAround}
+	s := Transmission{Frame: r.nextFrame(), Repeater: r.tuned, TalkAround: r.job != nil && r.job.talkAround}
 	s.Time, s.Last = r.sendAt.Value, len(r.frames) == 0 && r.talk == nil
 	if r.sendAt.Value += frameSeconds; s.Last {
 		r.listensFrom, r.sendAt = r.sendAt.Value, l3.Optional[float64]{}

@@ -8,8 +8,8 @@ import (
 	mac "github.com/trunkwave/trunkwave/mac/tetra"
 )
 
-// ControllerTimers holds the network's own times, in seconds, which the standard leaves open.
-type ControllerTimers struct {
+// ControllerParameters holds the network's own times, in seconds, which the standard leaves open.
+type ControllerParameters struct {
 	// Hang is how long a group call outlasts its last talker, and Inactivity an
 	// individual call.
 	Hang, Inactivity float64
@@ -23,9 +23,9 @@ type ControllerTimers struct {
 	T310 float64
 }
 
-// DefaultControllerTimers returns times that suit short scenarios.
-func DefaultControllerTimers() ControllerTimers {
-	return ControllerTimers{Hang: 2, Inactivity: 10, Ringing: 20, Queue: 20, Silence: 3, LateEntry: 2, T310: 300}
+// DefaultControllerParameters returns times that suit short scenarios.
+func DefaultControllerParameters() ControllerParameters {
+	return ControllerParameters{Hang: 2, Inactivity: 10, Ringing: 20, Queue: 20, Silence: 3, LateEntry: 2, T310: 300}
 }
 
 // ControllerConfig describes a network.
@@ -33,13 +33,13 @@ type ControllerConfig struct {
 	Cells []CellConfig
 	// Subscribers are the identities that may register. All others are groups or unknown.
 	Subscribers []uint32
-	Timers      ControllerTimers
+	Parameters  ControllerParameters
 }
 
 // Controller is a network's infrastructure: the MM, CC and SDS of all its cells, each
 // above a [mac.Base]. The standard specifies only how it must look to a radio.
 type Controller struct {
-	timers ControllerTimers
+	timers ControllerParameters
 	// callTimeout is T310 as coded.
 	callTimeout uint8
 	encoder
@@ -66,11 +66,11 @@ type member struct {
 
 // NewController returns a network at time 0.
 func NewController(config ControllerConfig) (*Controller, error) {
-	timeout := slices.Index(callTimeouts[:], config.Timers.T310)
+	timeout := slices.Index(callTimeouts[:], config.Parameters.T310)
 	if timeout < 0 {
-		return nil, fmt.Errorf("T310 is %g seconds, and must be one of %v", config.Timers.T310, callTimeouts[:len(callTimeouts)-1])
+		return nil, fmt.Errorf("T310 is %g seconds, and must be one of %v", config.Parameters.T310, callTimeouts[:len(callTimeouts)-1])
 	}
-	c := &Controller{timers: config.Timers, callTimeout: uint8(timeout), bySSI: map[uint32]*member{}}
+	c := &Controller{timers: config.Parameters, callTimeout: uint8(timeout), bySSI: map[uint32]*member{}}
 	for _, ssi := range config.Subscribers {
 		c.bySSI[ssi] = &member{ssi: ssi}
 		c.members = append(c.members, c.bySSI[ssi])

@@ -18,8 +18,8 @@ type CellConfig struct {
 	// CarriersHz holds the downlink frequencies, the main carrier first.
 	CarriersHz []int64
 	// SysInfo is broadcast, but for its main carrier and hyperframe.
-	SysInfo mac.SysInfo
-	Timers  mac.Timers
+	SysInfo    mac.SysInfo
+	Parameters mac.Parameters
 	// Barred lists the radios and groups that the cell refuses, the radios with the
 	// RejectCause of table 16.81.
 	Barred      []uint32
@@ -64,7 +64,7 @@ func (c *Controller) addCell(config CellConfig) (err error) {
 	}
 	cell := &baseCell{CellConfig: config}
 	cell.base, err = mac.NewBase(mac.BaseConfig{
-		Cell: config.Cell, CarriersHz: config.CarriersHz, SysInfo: config.SysInfo, Timers: config.Timers, Hears: config.Hears,
+		Cell: config.Cell, CarriersHz: config.CarriersHz, SysInfo: config.SysInfo, Parameters: config.Parameters, Hears: config.Hears,
 		SyncSDU:    c.bits(&mleSync{network: network{uint16(config.MCC), uint16(config.MNC)}, neighbours: neighbourBroadcast, lateEntry: true}),
 		SysInfoSDU: c.bits(&mleSysInfo{la: config.LA, subscriberClass: allClasses, services: services}),
 		Deliver:    func(msg *mac.Message) { c.handle(cell, msg) },

@@ -10,9 +10,9 @@ import (
 	mac "github.com/trunkwave/trunkwave/mac/tetra"
 )
 
-// RadioTimers holds a radio's timers, in seconds, and those of its layer 2.
-type RadioTimers struct {
-	mac.Timers
+// RadioParameters holds a radio's timers, in seconds, and those of its layer 2.
+type RadioParameters struct {
+	mac.Parameters
 	// Those of call control (14.6).
 	T301, T302, T303, T306, T307, T308, T311 float64
 	// Those of mobility management (16.11).
@@ -20,10 +20,10 @@ type RadioTimers struct {
 	N351             int
 }
 
-// DefaultRadioTimers returns the standard's values, the longest where it gives a range.
-func DefaultRadioTimers() RadioTimers {
-	return RadioTimers{
-		Timers: mac.DefaultTimers(), T301: 30, T302: 60, T303: 60, T306: 6, T307: 8, T308: 10, T311: 300,
+// DefaultRadioParameters returns the standard's values, the longest where it gives a range.
+func DefaultRadioParameters() RadioParameters {
+	return RadioParameters{
+		Parameters: mac.DefaultParameters(), T301: 30, T302: 60, T303: 60, T306: 6, T307: 8, T308: 10, T311: 300,
 		T351: 10, T352: 30, T353: 10, N351: 4,
 	}
 }
@@ -36,9 +36,9 @@ type RadioConfig struct {
 	// CarriersHz lists the downlinks to scan.
 	CarriersHz []int64
 	// Economy is the energy economy group to ask for when registering.
-	Economy mac.EconomyGroup
-	Timers  RadioTimers
-	User    station.User
+	Economy    mac.EconomyGroup
+	Parameters RadioParameters
+	User       station.User
 
 	// Level measures a downlink, in dBm.
 	Level func(hz int64) (dBm float64, heard bool)
@@ -97,7 +97,7 @@ func NewRadio(config RadioConfig) (*Radio, error) {
 	r := &Radio{config: config, encoder: encoder{link: mac.Uplink}}
 	r.groups.wanted, r.saving.wanted = slices.Clone(config.Groups), config.Economy
 	r.link = mac.NewMobile(mac.MobileConfig{
-		SSI: config.SSI, Timers: config.Timers.Timers, Rand: config.Rand, InGroup: r.inGroup,
+		SSI: config.SSI, Parameters: config.Parameters.Parameters, Rand: config.Rand, InGroup: r.inGroup,
 		DownlinkFailed: func() { r.mle.Fire(linkFailure, input{}) },
 		ChannelLost:    func() { r.cc.Fire(channelLost, input{cause: "channel lost"}) },
 	})
@@ -113,8 +113,8 @@ func (r *Radio) Tuned() int64 { return r.link.Tuned() }
 // Wants reports whether the radio would receive a message of that downlink.
 func (r *Radio) Wants(msg *mac.Message) bool { return r.link.Wants(msg) }
 
-// Handle takes a message that the radio wants, and keeps nothing of it.
-func (r *Radio) Handle(msg *mac.Message) {
+// Hear takes a message that the radio wants, and keeps nothing of it.
+func (r *Radio) Hear(msg *mac.Message) {
 	if !r.link.Handle(msg) {
 		return
 	}

@@ -185,9 +185,9 @@ func (r *Radio) callContinued(in input) {
 // restorationTimer runs from the break, and again from the request to restore.
 func (r *Radio) restorationTimer() {
 	if r.call.group {
-		r.cc.StartInState(t307, r.config.Timers.T307)
+		r.cc.StartInState(t307, r.config.Parameters.T307)
 	} else {
-		r.cc.StartInState(t306, r.config.Timers.T306)
+		r.cc.StartInState(t306, r.config.Parameters.T306)
 	}
 }
 
@@ -217,7 +217,7 @@ func disconnectFor(cause disconnectCause) func(*Radio, input) {
 	return func(r *Radio, _ input) {
 		r.call.cause = cause.String()
 		r.cc.StopAll()
-		r.cc.StartInState(t308, r.config.Timers.T308)
+		r.cc.StartInState(t308, r.config.Parameters.T308)
 		r.sendInCall("U-DISCONNECT", &uRelease{callHeader: callHeader{r.call.id}, cause: cause})
 	}
 }

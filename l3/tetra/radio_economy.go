@@ -39,7 +39,7 @@ func (r *Radio) Economize(request *station.Request, group mac.EconomyGroup) {
 func (r *Radio) askForEconomy(input) {
 	asked := r.saving
 	r.link.SetEconomy(0, 1, 1)
-	r.economy.StartInState(t352, r.config.Timers.T352)
+	r.economy.StartInState(t352, r.config.Parameters.T352)
 	r.send("U-CHANGE OF ENERGY SAVING MODE REQUEST", &uEnergySaving{mode: uint8(asked.wanted)},
 		mac.Outgoing{Done: ifLost(r.economy, func() bool { return r.saving == asked })})
 }

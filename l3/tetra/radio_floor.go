@@ -167,7 +167,7 @@ func (r *Radio) startTalking(input) {
 	r.turn.request.Succeed()
 	r.cc.Stop(releaseRequest)
 	r.floor.StartInState(ceaseRequest, r.turn.left)
-	r.floor.StartInState(t311, r.config.Timers.T311)
+	r.floor.StartInState(t311, r.config.Parameters.T311)
 	r.link.Talk(r.speak)
 }
 

@@ -39,8 +39,13 @@ type groupRequest struct {
 	request *station.Request
 }
 
-// Attach attaches the request's group, or detaches it.
-func (r *Radio) Attach(request *station.Request, detach bool) {
+// Attach attaches the request's group.
+func (r *Radio) Attach(request *station.Request) { r.changeGroup(request, false) }
+
+// Detach detaches the request's group.
+func (r *Radio) Detach(request *station.Request) { r.changeGroup(request, true) }
+
+func (r *Radio) changeGroup(request *station.Request, detach bool) {
 	if !detach && len(r.groups.wanted)+len(r.groups.asked) >= mostGroups {
 		request.Fail("too many groups")
 	} else if !r.refuseOutOfService(request) {
@@ -64,7 +69,7 @@ func uplinkChanges(groups []uint32, detach bool) options {
 
 func (r *Radio) askForGroup(input) {
 	asked := r.groups.asked[0]
-	r.attachment.StartInState(t353, r.config.Timers.T353)
+	r.attachment.StartInState(t353, r.config.Parameters.T353)
 	r.send("U-ATTACH/DETACH GROUP IDENTITY", &uAttach{options: uplinkChanges([]uint32{asked.gssi}, asked.detach)},
 		mac.Outgoing{Done: ifLost(r.attachment, func() bool { return slices.Contains(r.groups.asked, asked) })})
 }

@@ -87,11 +87,11 @@ func (g *registering) conclude(failure string) {
 	g.waiting = nil
 }
 
-// On switches the radio on. The request succeeds once it has registered.
-func (r *Radio) On(request *station.Request) { r.mm.Fire(switchOn, input{request: request}) }
+// SwitchOn switches the radio on. The request succeeds once it has registered.
+func (r *Radio) SwitchOn(request *station.Request) { r.mm.Fire(switchOn, input{request: request}) }
 
-// Off de-registers and switches the radio off.
-func (r *Radio) Off(request *station.Request) { r.mm.Fire(switchOff, input{request: request}) }
+// SwitchOff de-registers and switches the radio off.
+func (r *Radio) SwitchOff(request *station.Request) { r.mm.Fire(switchOff, input{request: request}) }
 
 // Register makes a periodic location update.
 func (r *Radio) Register(request *station.Request) { r.mm.Fire(registerNow, input{request: request}) }
@@ -164,7 +164,7 @@ func (r *Radio) demandUpdate(input) {
 	}
 	g.demands++
 	demand := g.demands
-	r.mm.StartInState(t351, r.config.Timers.T351)
+	r.mm.StartInState(t351, r.config.Parameters.T351)
 	r.send("U-LOCATION UPDATE DEMAND", p, mac.Outgoing{Done: ifLost(r.mm, func() bool { return g.demands == demand })})
 }
 
@@ -193,11 +193,11 @@ func (r *Radio) rejected(in input) {
 	g.conclude(cause.String())
 	switch cause {
 	case networkFailure, congestion, elementError, consistencyError:
-		r.mm.StartInState(retryDue, r.config.Timers.T351*(0.5+r.config.Rand.Float64()))
+		r.mm.StartInState(retryDue, r.config.Parameters.T351*(0.5+r.config.Rand.Float64()))
 		return
 	case itsiUnknown, illegalMS, migrationNotSupported:
-		until, cells := r.now+r.config.Timers.T351, []int64{c.serving.hz}
-		if g.systemRejections++; g.systemRejections >= r.config.Timers.N351 {
+		until, cells := r.now+r.config.Parameters.T351, []int64{c.serving.hz}
+		if g.systemRejections++; g.systemRejections >= r.config.Parameters.N351 {
 			until, cells = math.Inf(1), append(cells, r.config.CarriersHz...)
 		}
 		c.bar(cells, until)

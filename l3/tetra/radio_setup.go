@@ -46,7 +46,7 @@ func (r *Radio) originate(input) {
 		r.floor.Fire(askedAtSetup, input{})
 	}
 	r.link.Quit()
-	r.cc.StartInState(t303, r.config.Timers.T303)
+	r.cc.StartInState(t303, r.config.Parameters.T303)
 	r.sendInCall("U-SETUP", p)
 }
 
@@ -60,7 +60,7 @@ func (r *Radio) proceeding(in input) {
 	case *dAlert:
 		timeout = p.setupTimeout
 	}
-	r.cc.StartInState(t302, cmp.Or(setupTimeouts[timeout], r.config.Timers.T302))
+	r.cc.StartInState(t302, cmp.Or(setupTimeouts[timeout], r.config.Parameters.T302))
 }
 
 // informed takes a D-INFO (14.5.1.2.2).
@@ -159,6 +159,6 @@ func (r *Radio) refuse(input) {
 }
 
 func (r *Radio) pickUp(input) {
-	r.cc.StartInState(t301, r.config.Timers.T301)
+	r.cc.StartInState(t301, r.config.Parameters.T301)
 	r.sendInCall("U-CONNECT", &uConnect{callHeader: callHeader{r.call.id}, mode: callMode{hook: !r.call.Direct}})
 }

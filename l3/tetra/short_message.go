@@ -37,17 +37,17 @@ const (
 	destinationNotReachable  deliveryStatus = 0x5A
 )
 
-// StatusMessage returns a pre-coded status.
-func StatusMessage(status uint16) (ShortMessage, error) {
+// NewStatus returns a pre-coded status.
+func NewStatus(status uint16) (ShortMessage, error) {
 	if isShortReport(status) {
 		return ShortMessage{}, fmt.Errorf("status %d is reserved for the reports of SDS-TL, as are all from 31744 to 32767", status)
 	}
 	return ShortMessage{status: some(status)}, nil
 }
 
-// TextMessage returns text for SDS-TL, in Latin-1 if that can hold it and otherwise in
+// NewText returns text for SDS-TL, in Latin-1 if that can hold it and otherwise in
 // UTF-16.
-func TextMessage(text string) (ShortMessage, error) {
+func NewText(text string) (ShortMessage, error) {
 	content := &textMessage{scheme: latin1}
 	var err error
 	if content.text, err = latin1.encode(text); err != nil {
@@ -57,17 +57,17 @@ func TextMessage(text string) (ShortMessage, error) {
 	return variableMessage(appText, content)
 }
 
-// DataMessage returns 2, 4 or 8 bytes as SDS type 1, 2 or 3, and any other length as
+// NewData returns 2, 4 or 8 bytes as SDS type 1, 2 or 3, and any other length as
 // type 4, under the first user-defined protocol identifier.
-func DataMessage(data []byte) (ShortMessage, error) {
+func NewData(data []byte) (ShortMessage, error) {
 	if n := len(data); n == 2 || n == 4 || n == 8 {
 		return ShortMessage{fixed: fec.Unpack(data)}, nil
 	}
 	return variableMessage(appUserDefined, layoutFunc((&opaque{fec.Unpack(data)}).layout))
 }
 
-// PositionMessage returns a LIP short location report of unknown accuracy and speed.
-func PositionMessage(p l3.Position) (ShortMessage, error) {
+// NewPosition returns a LIP short location report of unknown accuracy and speed.
+func NewPosition(p l3.Position) (ShortMessage, error) {
 	const unknownError, unknownSpeed = 7, 127
 	units := func(degrees float64, bits int) int32 {
 		return int32(min(math.Round(degrees/geo.LIPDegreesPerStep), float64(int(1)<<(bits-1)-1)))

@@ -109,7 +109,7 @@ func (b *band) carrier(scrambling uint8) *testCarrier {
 	c.receiver = mac.NewReceiver(func(m *mac.Message) {
 		c.last = *m
 		c.last.Payload = bytes.Clone(m.Payload)
-		c.monitor.Message(m)
+		c.monitor.Handle(m)
 	})
 	return c
 }
@@ -142,7 +142,7 @@ func (c *testCarrier) say(kind mac.Kind, address mac.Address, tsdus ...string) {
 	c.monitor.Frame(&phy.Received{Coding: c.coding, Time: c.now})
 	for _, text := range tsdus {
 		c.now += 0.1
-		c.monitor.Message(&mac.Message{Kind: kind, Time: c.now, Address: address, TPDU: mac.DT, Payload: octets(text)})
+		c.monitor.Handle(&mac.Message{Kind: kind, Time: c.now, Address: address, TPDU: mac.DT, Payload: octets(text)})
 	}
 }
 

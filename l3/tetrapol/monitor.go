@@ -48,8 +48,8 @@ func (m *Monitor) Inverted() bool { return m.downlink == l3.Some(m.coding.Mirror
 
 func (m *Monitor) isDownlink() bool { return m.downlink.Or(l3.Some(!m.coding.Mirrored)).Value }
 
-// Message takes the next message.
-func (m *Monitor) Message(message *mac.Message) {
+// Handle takes the next message.
+func (m *Monitor) Handle(message *mac.Message) {
 	switch message.Kind {
 	case mac.Fill:
 		m.downlink = l3.Some(true)

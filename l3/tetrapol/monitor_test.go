@@ -145,7 +145,7 @@ func TestRandomTSDUsLeaveStateBounded(t *testing.T) {
 	for i := range 20000 {
 		payload := make([]byte, 1+i%41)
 		_, _ = rng.Read(payload)
-		c.monitor.Message(&mac.Message{Kind: mac.Kind(i % 2), Address: mac.Address(rng.Uint64()), Payload: payload})
+		c.monitor.Handle(&mac.Message{Kind: mac.Kind(i % 2), Address: mac.Address(rng.Uint64()), Payload: payload})
 		b.pdus = nil
 	}
 	if len(b.joiner.grants) > maxGrants || b.joiner.messages.Len() > maxRecent || len(c.monitor.cell.compositions) > maxCompositions {

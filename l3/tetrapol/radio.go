@@ -79,8 +79,8 @@ func NewRadio(config RadioConfig) *Radio {
 	return r
 }
 
-// Tuning returns the channel that the terminal is on.
-func (r *Radio) Tuning() Tuning { return r.tuning }
+// Tuned returns the channel that the terminal is on.
+func (r *Radio) Tuned() Tuning { return r.tuning }
 
 // Address returns the terminal's present address on the link.
 func (r *Radio) Address() mac.Address { return r.control.Address() }
@@ -118,9 +118,9 @@ func (r *Radio) Hear(m *mac.Message) {
 // HearSpeech tells the terminal that its traffic channel has sent a frame.
 func (r *Radio) HearSpeech() { r.voice.Start(channelLost, silentChannelSeconds) }
 
-// NextFrame returns the next frame for the traffic channel, and any message that
+// Next returns the next frame for the traffic channel, and any message that
 // starts with it, if the terminal is talking.
-func (r *Radio) NextFrame() (frame phy.Frame, started *mac.Message, ok bool) {
+func (r *Radio) Next() (frame phy.Frame, started *mac.Message, ok bool) {
 	if r.stream.Len() == 0 && r.voice.In(talking) {
 		r.speak()
 	}

@@ -19,8 +19,8 @@ func addressedTo(t *tsdu.Typed, request *station.Request) *tsdu.Typed {
 	return t
 }
 
-// Status sends a status as a short datagram (5.8.3.1).
-func (r *Radio) Status(request *station.Request) {
+// SendStatus sends a status as a short datagram (5.8.3.1).
+func (r *Radio) SendStatus(request *station.Request) {
 	if r.ready(request) {
 		r.sendShort(addressedTo(&tsdu.Typed{Code: tsdu.UShortDatagram, Value: request.Status}, request), request, request.Succeed)
 	}

@@ -9,7 +9,7 @@ import (
 // Emergency sets up the cell's emergency open channel (5.7.7), or with signalled
 // leaves what happens to the network (5.7.4). The user then talks on the channel
 // that is announced, for the request's seconds if any.
-func (r *Radio) Emergency(request *station.Request, talk Talk, signalled bool) {
+func (r *Radio) Emergency(request *station.Request, talk TalkOptions, signalled bool) {
 	op, guard, announcement := tsdu.UECHSetup, fsm.Event("T750"), fsm.Event("T759")
 	if signalled {
 		op, guard, announcement = tsdu.UEmergencyReq, "T75A", "T75C"

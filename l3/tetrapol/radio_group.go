@@ -72,7 +72,7 @@ func (r *Radio) Close(request *station.Request) {
 	r.ask(p)
 }
 
-func (r *Radio) callGroup(request *station.Request, talk Talk) {
+func (r *Radio) callGroup(request *station.Request, talk TalkOptions) {
 	group := request.Target.Value
 	activate := func(tsdu.TSDU) { r.activate(&activationRequest{group: group, turn: newTurn(request, talk, true)}) }
 	open := slices.ContainsFunc(r.openChannels, func(c tsdu.OpenChannel) bool { return int64(c.Group) == group })

@@ -9,7 +9,7 @@ import (
 
 // Call makes a private call (5.4.4) or activates a group (5.5.5). An emergency or a
 // broadcast to a group first sets up an open channel of that priority.
-func (r *Radio) Call(request *station.Request, talk Talk) {
+func (r *Radio) Call(request *station.Request, talk TalkOptions) {
 	if request.Group {
 		r.callGroup(request, talk)
 		return
@@ -19,7 +19,7 @@ func (r *Radio) Call(request *station.Request, talk Talk) {
 }
 
 // Intrude enters the private call that the target made (5.4.11).
-func (r *Radio) Intrude(request *station.Request, talk Talk) {
+func (r *Radio) Intrude(request *station.Request, talk TalkOptions) {
 	intrusion := &tsdu.Typed{Code: tsdu.UCallIntrusionPC, Terminal: request.Target.Value}
 	r.ask(&procedure{application: privateCallApplication, first: intrusion, guard: "T714", request: request, done: r.enters(request, talk)})
 }
@@ -51,7 +51,7 @@ func (r *Radio) Transfer(request *station.Request) {
 	})
 }
 
-func (r *Radio) enters(request *station.Request, talk Talk) func(tsdu.TSDU) {
+func (r *Radio) enters(request *station.Request, talk TalkOptions) func(tsdu.TSDU) {
 	return func(tsdu.TSDU) {
 		r.call, r.turn = request, newTurn(request, talk, true)
 		request.Succeed()

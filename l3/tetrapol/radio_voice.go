@@ -28,8 +28,8 @@ const (
 	talkerFrames, hesitation = 50, 0.1
 )
 
-// Talk is a user's turn to speak.
-type Talk struct {
+// TalkOptions is a user's turn to speak.
+type TalkOptions struct {
 	// Speech is frames of 15 octets, played in a loop. Without any it is filler.
 	Speech []byte
 	// Hold is how many seconds a caller stays in a private call after talking.
@@ -38,7 +38,7 @@ type Talk struct {
 
 // turn is speech that is waiting for the channel, or going out on it.
 type turn struct {
-	Talk
+	TalkOptions
 	request      *station.Request
 	frames, sent int
 	// ownsCall is set for the speech of whoever made the call, which ends with it.
@@ -171,12 +171,12 @@ func (r *Radio) endCall(cause string) {
 	r.voice.Stop(hangUp)
 }
 
-func newTurn(request *station.Request, talk Talk, ownsCall bool) *turn {
-	return &turn{Talk: talk, request: request, frames: int(math.Round(request.Seconds / phy.FrameSeconds)), ownsCall: ownsCall}
+func newTurn(request *station.Request, talk TalkOptions, ownsCall bool) *turn {
+	return &turn{TalkOptions: talk, request: request, frames: int(math.Round(request.Seconds / phy.FrameSeconds)), ownsCall: ownsCall}
 }
 
 // Talk takes a turn in the call that the terminal is in.
-func (r *Radio) Talk(request *station.Request, talk Talk) {
+func (r *Radio) Talk(request *station.Request, talk TalkOptions) {
 	switch {
 	case r.voice.In(standby):
 		request.Fail("not in a call")

@@ -37,7 +37,7 @@ func (r *Receiver) controlContinuation() bool {
 	a.open = false
 	intact := crc16.Residue(a.blocks) == 0
 	if !intact && !a.keyed {
-		r.counts.Failed++
+		r.counts.FailedBlocks++
 		return false
 	}
 	for block := range slices.Chunk(a.blocks, blockBits) {

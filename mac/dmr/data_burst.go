@@ -57,12 +57,12 @@ func (r *Receiver) dataBurst(b *phy.Burst) bool {
 	}
 	if result == failed {
 		if b.Match < -clearSync {
-			r.counts.Failed++
+			r.counts.FailedBlocks++
 		}
 		return false
 	}
 	r.colour.observe(colour, quality.Margin)
-	r.counts.Confirmed = true
+	r.confirmed = true
 	r.deliver(kind, result == keyed)
 	return true
 }

@@ -86,7 +86,7 @@ func (r *Receiver) packetBlock(kind dataType, info []fec.Soft) bool {
 		decoded, certain = index < len(a.have) && (intact || certain), intact || certain
 	}
 	if !decoded || index < 0 {
-		r.counts.Failed++
+		r.counts.FailedBlocks++
 		return false
 	}
 	a.keyed = a.keyed && certain
@@ -127,7 +127,7 @@ func (r *Receiver) finishPacket(a *packetAssembler) {
 	end := len(data) - h.checkBits()
 	intact := h.check(data[:end]) == data[end:].Uint()
 	if end -= 8 * h.padOctets(); end < 0 || !intact && !a.keyed {
-		r.counts.Failed++
+		r.counts.FailedBlocks++
 		return
 	}
 	a.open = false

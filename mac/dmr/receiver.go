@@ -26,9 +26,7 @@ const (
 
 // Counts is a receiver's account of its blocks.
 type Counts struct {
-	Blocks, Failed int
-	// Confirmed is set once a block has passed whose check noise could not have.
-	Confirmed bool
+	Blocks, FailedBlocks int
 }
 
 // Correlations of a burst's centre with the voice sync.
@@ -51,6 +49,7 @@ type Receiver struct {
 	cach        shortLCAssembler
 	lanes       [2]lane
 	counts      Counts
+	confirmed   bool
 
 	// where holds what all the messages of the current burst share.
 	where   Message
@@ -71,6 +70,9 @@ type lane struct {
 func NewReceiver(onBlock func(*Block), onMessage func(*Message)) *Receiver {
 	return &Receiver{onBlock: onBlock, onMessage: onMessage, colour: colourCode{known: -1, candidate: -1}}
 }
+
+// Confirmed reports whether a block has passed whose check noise could not have.
+func (r *Receiver) Confirmed() bool { return r.confirmed }
 
 // Counts returns the counts so far.
 func (r *Receiver) Counts() Counts { return r.counts }

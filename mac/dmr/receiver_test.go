@@ -65,7 +65,7 @@ func TestEveryKindFromEverySender(t *testing.T) {
 				t.Errorf("source %d, kind %d: link %d, slot %d, colour code %d", source, m.Kind, got.Link, got.Slot, got.ColourCode)
 			}
 		}
-		if counts := l.Counts(); counts.Failed != 0 || !counts.Confirmed {
+		if counts := l.Counts(); counts.FailedBlocks != 0 || !l.Confirmed() {
 			t.Errorf("source %d: %+v", source, counts)
 		}
 	}
@@ -175,7 +175,7 @@ func TestNoiseMakesNothing(t *testing.T) {
 		// A sync with nothing behind it is the hardest case.
 		slots[i].Burst[phy.CentreStart:centreEnd].SetUint([]uint64{phy.BaseStation.DataSync(), phy.BaseStation.VoiceSync()}[i/2%2])
 	}
-	if l := newListener().hearOnAir(slots, 20, rng); len(l.messages) > 0 || len(l.blocks) > 0 || l.Counts().Confirmed {
+	if l := newListener().hearOnAir(slots, 20, rng); len(l.messages) > 0 || len(l.blocks) > 0 || l.Confirmed() {
 		t.Errorf("%d messages, %d blocks, %+v", len(l.messages), len(l.blocks), l.Counts())
 	}
 }

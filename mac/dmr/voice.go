@@ -124,20 +124,20 @@ func (r *Receiver) embeddedLC(last fragment) bool {
 		return false
 	}
 	if !r.word.decode(embeddedBPTC, soft[:]) || !r.word.leads(embeddedLead) {
-		r.counts.Failed++
+		r.counts.FailedBlocks++
 		return false
 	}
 	block := unpackEmbeddedLC(r.bits[:0], r.word.data())
 	intact := block[lcBits:].Uint() == lcChecksum(block[:lcBits])
 	if !intact && (!r.masks.keyed || !r.word.leads(certainLead)) {
-		r.counts.Failed++
+		r.counts.FailedBlocks++
 		return false
 	}
 	if most := slices.Max(votes[:]); most >= 2 {
 		r.colour.observe(slices.Index(votes[:], most), most*sureField/3)
 	}
 	// The word of all zeros is what a bare carrier decodes to.
-	r.counts.Confirmed = r.counts.Confirmed || framesLC(marks) && slices.Contains(block, 1)
+	r.confirmed = r.confirmed || framesLC(marks) && slices.Contains(block, 1)
 	r.reportBlock(embeddedLCName, block, !intact, r.where.Slot)
 	message := r.newMessage(EmbeddedLC, block[:lcBits], !intact)
 	message.Certain = intact && r.word.leads(cleanLead)
@@ -195,6 +195,6 @@ func (r *Receiver) reverseBurst(b *phy.Burst) bool {
 	_, _, lcss, ok := r.emb(b, reverseEMBField)
 	ok = ok && lcss == lcssSingle && r.singleFragment(soft, true)
 	// Its sync, EMB and 28 bits of checks together are as strong as a block's.
-	r.counts.Confirmed = r.counts.Confirmed || ok
+	r.confirmed = r.confirmed || ok
 	return ok
 }

@@ -30,11 +30,11 @@ func (l *log) Message(m Message) {
 	l.messages = append(l.messages, m)
 }
 
-func hearAudio(l *log, audio []float32) Stats {
+func hearAudio(l *log, audio []float32) *Receiver {
 	r := NewReceiver(l)
 	r.Audio(audio)
 	r.Flush()
-	return r.Stats()
+	return r
 }
 
 func hearIQ(l *log, iq []complex64) {

@@ -36,12 +36,12 @@ func Seal(info uint64) Codeword {
 // Info returns the 48 bits of information.
 func (w Codeword) Info() uint64 { return uint64(w) >> checkBits }
 
-// IsAddress tells an address codeword from a data codeword (clause 3.2.2).
-func (w Codeword) IsAddress() bool { return w>>63 != 0 }
+// isAddress tells an address codeword from a data codeword (clause 3.2.2).
+func (w Codeword) isAddress() bool { return w>>63 != 0 }
 
 // isSystem reports whether w is a CCSC or DCSC that ends with sync (clause 5.1).
 func (w Codeword) isSystem(sync phy.Sync) bool {
-	return !w.IsAddress() && uint32(w) == sync.WithPreamble()
+	return !w.isAddress() && uint32(w) == sync.WithPreamble()
 }
 
 // syndrome is zero for a word that passes the cyclic check.

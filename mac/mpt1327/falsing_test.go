@@ -38,8 +38,8 @@ func TestNothingIsInvented(t *testing.T) {
 			for range *falsingSeconds {
 				second(r, rng)
 			}
-			t.Logf("%+v", r.Stats())
-			if stats := r.Stats(); stats.Blocks > 0 || stats.Confirmed {
+			t.Logf("%+v", r.Counts())
+			if counts := r.Counts(); counts.Blocks > 0 || r.Confirmed() {
 				t.Fail()
 			}
 		})
@@ -54,8 +54,8 @@ func TestSyncAloneMakesNoCodeword(t *testing.T) {
 		bits := randomBits(rng, 24).AppendUint(uint64(phy.Traffic.WithPreamble()), 32)
 		r.Audio(noisyAudio(rng.Uint64(), modulate(append(bits, randomBits(rng, phy.CodewordBits)...)), 3+9*rng.Float64()))
 	}
-	t.Logf("%+v after %d syncs", r.Stats(), count)
-	if stats := r.Stats(); stats.Blocks*10_000 > count || stats.Syncs < count/2 {
+	t.Logf("%+v after %d syncs", r.Counts(), count)
+	if counts := r.Counts(); counts.Blocks*10_000 > count || counts.Syncs < count/2 {
 		t.Fail()
 	}
 }

@@ -57,11 +57,9 @@ type Handler interface {
 	Burst(from, to float64)
 }
 
-// Stats is a receiver's account of itself.
-type Stats struct {
+// Counts is a receiver's account of itself.
+type Counts struct {
 	Syncs, Blocks, FailedBlocks int
-	// Confirmed is set once the codewords leave no real chance of another signal.
-	Confirmed bool
 }
 
 // Receiver turns one carrier's audio or IQ, at [modem.FFSKRate] and in pieces of
@@ -72,7 +70,8 @@ type Receiver struct {
 	framer    *phy.Framer
 	corrector corrector
 	assembler assembler
-	stats     Stats
+	counts    Counts
+	confirmed bool
 
 	// While chained, a codeword is due at next, straight after the one of kind last.
 	chained bool
@@ -114,8 +113,11 @@ func (r *Receiver) Flush() {
 	r.assembler.deliver()
 }
 
-// Stats returns the account so far.
-func (r *Receiver) Stats() Stats { return r.stats }
+// Confirmed reports whether the codewords leave no real chance of another signal.
+func (r *Receiver) Confirmed() bool { return r.confirmed }
+
+// Counts returns the account so far.
+func (r *Receiver) Counts() Counts { return r.counts }
 
 // Settled is the time before which no more blocks or messages will start.
 func (r *Receiver) Settled() float64 {
@@ -157,10 +159,10 @@ func (r *Receiver) enter(place phy.Place) {
 	// A MARK ends like a system codeword, and one of those follows it (clause 5.5.4.1).
 	decoded := r.try(place, true, 1<<Address|1<<System)
 	if decoded || place.Fit >= sureFit {
-		r.stats.Syncs++
+		r.counts.Syncs++
 		r.out.Burst(burstStart/bitRate, (place.Start()+phy.CodewordBits)/bitRate)
 		if !decoded {
-			r.stats.FailedBlocks++
+			r.counts.FailedBlocks++
 		}
 	}
 }
@@ -177,7 +179,7 @@ func (r *Receiver) follow() {
 	r.chained = false
 	r.assembler.close()
 	if due {
-		r.stats.FailedBlocks++
+		r.counts.FailedBlocks++
 		r.out.Burst(r.next.Start()/bitRate, (r.next.Start()+phy.CodewordBits)/bitRate)
 	}
 }
@@ -193,7 +195,7 @@ func (r *Receiver) try(place phy.Place, hunted bool, kinds uint) bool {
 		word, odds = r.corrector.correct(reading, hunted)
 	}
 	b := Block{Time: max(0, reading.Start/bitRate), Kind: Data, Codeword: word, Sync: place.Sync, Signal: reading.Signal}
-	if word.IsAddress() {
+	if word.isAddress() {
 		b.Kind = Address
 	} else if word.isSystem(place.Sync) {
 		b.Kind = System
@@ -209,14 +211,14 @@ func (r *Receiver) try(place phy.Place, hunted bool, kinds uint) bool {
 }
 
 func (r *Receiver) accept(b Block, odds float64) {
-	r.stats.Blocks++
-	r.stats.Confirmed = r.stats.Confirmed || odds <= sureOdds || b.Time < r.heard+outboundSeconds
+	r.counts.Blocks++
+	r.confirmed = r.confirmed || odds <= sureOdds || b.Time < r.heard+outboundSeconds
 	r.heard = b.Time
 	r.out.Block(b)
 	r.out.Burst(b.Time, r.next.Start()/bitRate)
 	switch b.Kind {
 	case System:
-		r.stats.Syncs++
+		r.counts.Syncs++
 		r.assembler.system(b)
 	case Address:
 		r.assembler.address(b)

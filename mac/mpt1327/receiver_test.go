@@ -113,7 +113,7 @@ func TestControlChannelWithDataCodewords(t *testing.T) {
 	message := info(ahoyOrRequest, 1, 2, 3)
 	bits := must(AppendSlots(must(AppendSlots(nil, testSystem, phy.Control, message)), testSystem, phy.Control, message))
 	l := &log{data: 3}
-	stats := hearAudio(l, modulate(append(bits, 0)))
+	r := hearAudio(l, modulate(append(bits, 0)))
 
 	var kinds []Kind
 	for i, b := range l.blocks {
@@ -122,8 +122,8 @@ func TestControlChannelWithDataCodewords(t *testing.T) {
 		}
 	}
 	slot := []Kind{System, Address, Data, Data, Data, Data} // the last is the filler
-	if !slices.Equal(kinds, append(slot, slot...)) || stats != (Stats{Syncs: 2, Blocks: 12, Confirmed: true}) {
-		t.Errorf("got %v and %+v", kinds, stats)
+	if !slices.Equal(kinds, append(slot, slot...)) || r.Counts() != (Counts{Syncs: 2, Blocks: 12}) || !r.Confirmed() {
+		t.Errorf("got %v and %+v", kinds, r.Counts())
 	}
 	if len(l.messages) != 4 || !slices.Equal(l.messages[3].Bits, message) || l.messages[3].Link != Outbound {
 		t.Errorf("got %+v", l.messages)
@@ -134,9 +134,9 @@ func TestLostDataCodewordCutsItsMessageShort(t *testing.T) {
 	bits := must(AppendBurst(nil, phy.Traffic, info(goToChannel, 1, 2, 3)))
 	copy(bits[32+2*phy.CodewordBits:], randomBits(seeded(11), 40))
 	l := &log{data: 3}
-	stats := hearAudio(l, modulate(bits))
-	if len(l.messages) != 1 || !slices.Equal(l.messages[0].Bits, info(goToChannel, 1)) || stats.FailedBlocks != 1 {
-		t.Errorf("got %+v and %+v", l.messages, stats)
+	counts := hearAudio(l, modulate(bits)).Counts()
+	if len(l.messages) != 1 || !slices.Equal(l.messages[0].Bits, info(goToChannel, 1)) || counts.FailedBlocks != 1 {
+		t.Errorf("got %+v and %+v", l.messages, counts)
 	}
 }
 
@@ -189,8 +189,8 @@ func TestWhoSentAMessage(t *testing.T) {
 func TestSteadyStateAllocatesNothing(t *testing.T) {
 	sent := randomTraffic(seeded(12), phy.Control, 10)
 	iq, r := path{esN0dB: 9}.carry(seeded(13), sent.bits), NewReceiver(discard{})
-	if allocations := testing.AllocsPerRun(3, func() { r.IQ(iq) }); allocations > 0 || r.Stats().Blocks < 40 {
-		t.Errorf("%.0f allocations for %d blocks", allocations, r.Stats().Blocks)
+	if allocations := testing.AllocsPerRun(3, func() { r.IQ(iq) }); allocations > 0 || r.Counts().Blocks < 40 {
+		t.Errorf("%.0f allocations for %d blocks", allocations, r.Counts().Blocks)
 	}
 }
 

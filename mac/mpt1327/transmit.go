@@ -53,7 +53,7 @@ func seal(message fec.Bits) ([]uint64, error) {
 	var words []uint64
 	for ; len(message) > 0; message = message[InfoBits:] {
 		word := Seal(message[:InfoBits].Uint())
-		if word.IsAddress() != (len(words) == 0) {
+		if word.isAddress() != (len(words) == 0) {
 			return nil, fmt.Errorf("codeword %d of a message has the wrong first bit", len(words)+1)
 		}
 		words = append(words, uint64(word))

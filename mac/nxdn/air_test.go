@@ -54,4 +54,4 @@ func (a *air) frame(bits fec.Bits) *phy.Frame {
 	return frame
 }
 
-func (a *air) receive(bits fec.Bits) *Reception { return a.Receive(a.frame(bits)) }
+func (a *air) receive(bits fec.Bits) *Reception { return a.Frame(a.frame(bits)) }

@@ -69,8 +69,8 @@ type Receiver struct {
 	witnesses  witnesses
 	superframe superframe
 
-	evidence       int
-	passed, failed int
+	evidence int
+	counts   Counts
 
 	out      Reception
 	blocks   [3]Block
@@ -88,12 +88,15 @@ func NewReceiver(rate phy.Rate, whitenings ...*phy.Whitening) *Receiver {
 // signal is anything but NXDN.
 func (r *Receiver) Confirmed() bool { return r.evidence >= confirmingEvidence }
 
-// Counts returns how many blocks have been believed, and how many not.
-func (r *Receiver) Counts() (passed, failed int) { return r.passed, r.failed }
+// Counts says how many blocks have been believed, and how many not.
+type Counts struct{ Blocks, FailedBlocks int }
 
-// Receive decodes a frame. It returns nil if no block passed. The result is
+// Counts returns the counts so far.
+func (r *Receiver) Counts() Counts { return r.counts }
+
+// Frame decodes a frame. It returns nil if no block passed. The result is
 // valid until the next call.
-func (r *Receiver) Receive(frame *phy.Frame) *Reception {
+func (r *Receiver) Frame(frame *phy.Frame) *Reception {
 	r.best.count = 0
 	chosen := 0
 	for i, whitening := range r.whitenings {
@@ -176,7 +179,7 @@ func meanWeight(soft []fec.Soft) int {
 }
 
 func (r *Receiver) fail(blocks int) {
-	r.failed += blocks
+	r.counts.FailedBlocks += blocks
 	if !r.Confirmed() {
 		r.evidence = max(0, r.evidence-blocks)
 	}
@@ -206,9 +209,9 @@ func (r *Receiver) accept(time float64) {
 		r.out.Blocks = append(r.out.Blocks, block)
 		r.deliver(block)
 		if block.Doubtful {
-			r.failed++
+			r.counts.FailedBlocks++
 		} else {
-			r.passed++
+			r.counts.Blocks++
 			r.link, r.linkTime = read.lich.link(), time
 		}
 	}

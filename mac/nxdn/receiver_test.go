@@ -129,7 +129,7 @@ func TestOwnSeedIsTriedBesideTheStandards(t *testing.T) {
 			frame, _ := randomFrame(rng, RDCH|Voice, false)
 			receiver.receive(sender.encode(frame))
 		}
-		if passed, _ := receiver.Counts(); receiver.Confirmed() != c.want || (passed == 50) != c.want {
+		if passed := receiver.Counts().Blocks; receiver.Confirmed() != c.want || (passed == 50) != c.want {
 			t.Errorf("%+v: confirmed %v after %d blocks", c, receiver.Confirmed(), passed)
 		}
 	}
@@ -159,7 +159,7 @@ func TestADoubtfulBlockNeedsASecond(t *testing.T) {
 		for _, i := range []int{3, 31} {
 			frame.Body[lichBits+i] = -frame.Body[lichBits+i]
 		}
-		return air.Receive(frame)
+		return air.Frame(frame)
 	}
 	if got := damaged(); got == nil || !got.Blocks[0].Doubtful || got.RAN != -1 {
 		t.Fatalf("the first gave %+v", got)
@@ -181,7 +181,7 @@ func TestTwoWeakHalvesMakeOneMessage(t *testing.T) {
 		// A fade takes the end of one half and the start of the other.
 		clear(frame.Body[lichBits+slowBits+halfBits-60:][:120])
 		var got []string
-		for _, message := range air.Receive(frame).Messages[1:] {
+		for _, message := range air.Frame(frame).Messages[1:] {
 			got = append(got, message.Bits.Hex())
 		}
 		if same := slices.Equal(second, a); same && !slices.Equal(got, []string{a.Hex()}) || !same && got != nil {
@@ -199,7 +199,7 @@ func TestAFadedLICHDoesNotSplitUserData(t *testing.T) {
 	for _, bit := range []int{3, 7} {
 		frame.Body[2*bit] /= -4
 	}
-	got := air.Receive(frame)
+	got := air.Frame(frame)
 	if len(got.Blocks) != 3 || got.Blocks[0].Doubtful || !got.Blocks[1].Doubtful || !got.Blocks[2].Doubtful {
 		t.Errorf("got %+v", got.Blocks)
 	}
@@ -273,7 +273,7 @@ func TestReceiveAllocatesNothing(t *testing.T) {
 	air := newAir(t, phy.StandardSeed)
 	sent, _ := randomFrame(rand.New(rand.NewPCG(6, 6)), RTCH2|Single|Outbound, true)
 	frame := air.frame(air.encode(sent))
-	if allocations := testing.AllocsPerRun(20, func() { air.Receive(frame) }); allocations != 0 {
+	if allocations := testing.AllocsPerRun(20, func() { air.Frame(frame) }); allocations != 0 {
 		t.Errorf("%g allocations a frame", allocations)
 	}
 }

@@ -112,9 +112,9 @@ func (a *ChannelAllocation) FirstSlot() int {
 	return 0
 }
 
-// DownlinkHz is the centre of the allocated downlink in a cell of the given band
+// downlinkHz is the centre of the allocated downlink in a cell of the given band
 // (21.5.2), or 0 if that is unknown.
-func (a *ChannelAllocation) DownlinkHz(cell Band) int64 {
+func (a *ChannelAllocation) downlinkHz(cell Band) int64 {
 	if a.HasBand {
 		cell = a.Band
 	}

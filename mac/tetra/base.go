@@ -17,7 +17,7 @@ type BaseConfig struct {
 	SysInfo SysInfo
 	// SyncSDU and SysInfoSDU are D-MLE-SYNC and D-MLE-SYSINFO.
 	SyncSDU, SysInfoSDU fec.Bits
-	Timers              Timers
+	Parameters          Parameters
 	// Hears, if set, may refuse an uplink PDU, which is then as good as lost.
 	Hears func(*Message) bool
 	// Deliver takes each message that holds a new TL-SDU.

@@ -142,7 +142,7 @@ func (p *physical) begin(it *item) {
 }
 
 func (p *physical) awaitAcknowledgement(q *peer) {
-	q.deadline = max(p.base.frame()+p.base.config.Timers.T251, q.granted+2)
+	q.deadline = max(p.base.frame()+p.base.config.Parameters.T251, q.granted+2)
 }
 
 // complete notes that an item's last or only PDU goes out.

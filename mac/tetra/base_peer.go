@@ -85,7 +85,7 @@ func (q *peer) finish(acknowledged bool) {
 func (b *Base) supervisePeers() {
 	// A report of failure may activate other peers, which wait for the next frame.
 	for _, q := range b.active {
-		if q.link.busy && b.frame() >= q.deadline && q.link.exhausted((b.config.Timers.N252+1)*len(q.places(q.link.queue[0]))) {
+		if q.link.busy && b.frame() >= q.deadline && q.link.exhausted((b.config.Parameters.N252+1)*len(q.places(q.link.queue[0]))) {
 			q.finish(false)
 		}
 		for q.link.ready() != nil && q.link.ready().withdrawn() {

@@ -70,7 +70,7 @@ func (r *Receiver) downlinkBurst(b *phy.Burst) phy.Verdict {
 		return phy.Rejected
 	}
 	// After a slip, bursts wait for the next BSCH to number them.
-	if len(r.held) > 0 || !slices.ContainsFunc(d.codes, func(c *code) bool { return c.cell.time.Valid() }) {
+	if len(r.held) > 0 || !slices.ContainsFunc(d.codes, func(c *code) bool { return c.cell.time.valid() }) {
 		d.grid.fix(slot, b.Time)
 		d.lane(slot).code = d.reading.code
 		r.hold(b)
@@ -148,12 +148,12 @@ func (r *Receiver) read(b *phy.Burst, slot int64) bool {
 	if r.coder.decodeAccess(&g.access, b, field, g.code.scrambler) {
 		g.assign = AccessAssign{Frame18: time.Frame == controlFrame}
 		_, _ = r.upper.codec.Parse(g.access.bits(), &g.assign) // any 14 bits parse
-		if marker, told := g.assign.Downlink(); told && (time.Valid() || g.assign.Header == headerMarkers) {
+		if marker, told := g.assign.Downlink(); told && (time.valid() || g.assign.Header == headerMarkers) {
 			g.marker = marker
 		}
 	}
 	g.traffic = g.marker.Traffic() && time.Frame != controlFrame && g.training != phy.Synchronization
-	if g.traffic && g.access.ok && time.Valid() && g.training == phy.OneChannel {
+	if g.traffic && g.access.ok && time.valid() && g.training == phy.OneChannel {
 		return false
 	}
 	if g.traffic || !b.Seen && !g.hasSync {

@@ -47,7 +47,7 @@ func (r *Receiver) commitAccess() {
 	g, o := &r.downlink.reading, &r.origin
 	r.report(o.time, o.tdma.Slot, &g.access)
 	// Its meaning depends on the frame.
-	if !o.tdma.Valid() {
+	if !o.tdma.valid() {
 		return
 	}
 	if marker, told := g.assign.Downlink(); told && marker == Unallocated {

@@ -8,8 +8,8 @@ import (
 	phy "github.com/trunkwave/trunkwave/phy/tetra"
 )
 
-// Timers holds the timers and constants of annexes A and B. Timers count frames.
-type Timers struct {
+// Parameters holds the timers and constants of annexes A and B. Timers count frames.
+type Parameters struct {
 	// T251 is the wait for an acknowledgement, and N252 the retransmissions.
 	T251, N252 int
 	// T202 and T206 are the waits for a grant, within a fragmented message and
@@ -17,9 +17,9 @@ type Timers struct {
 	T202, T205, T206 int
 }
 
-// DefaultTimers returns the standard's defaults, and our choice where it gives a range.
-func DefaultTimers() Timers {
-	return Timers{T251: 4, N252: 5, T202: 9, T205: 30 * framesPerMulti, T206: 18}
+// DefaultParameters returns the standard's defaults, and our choice where it gives a range.
+func DefaultParameters() Parameters {
+	return Parameters{T251: 4, N252: 5, T202: 9, T205: 30 * framesPerMulti, T206: 18}
 }
 
 // Outgoing is a TL-SDU for a [Base] or a [Mobile] to send.

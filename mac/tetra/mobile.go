@@ -9,9 +9,9 @@ import (
 
 // MobileConfig describes a [Mobile]. All of it must be set.
 type MobileConfig struct {
-	SSI    uint32
-	Timers Timers
-	Rand   *rand.Rand
+	SSI        uint32
+	Parameters Parameters
+	Rand       *rand.Rand
 	// InGroup reports whether an SSI is one of the mobile's group addresses.
 	InGroup func(ssi uint32) bool
 	// DownlinkFailed is called when the radio downlink counter runs out (23.7.3.1.1.3),
@@ -84,7 +84,7 @@ func (m *Mobile) Scan(hz int64) {
 func (m *Mobile) Camp(sysInfo *Message) bool {
 	info, ok := sysInfo.MAC.(*SysInfo)
 	transmitter, err := NewTransmitter(sysInfo.Cell)
-	if !ok || err != nil || info.Option != DefaultAccessCode || !sysInfo.TDMA.Valid() {
+	if !ok || err != nil || info.Option != DefaultAccessCode || !sysInfo.TDMA.valid() {
 		return false
 	}
 	m.transmitter, m.parameters, m.control = transmitter, info.AccessCodeA, place{hz: info.DownlinkHz(), timeslot: 1}
@@ -172,7 +172,7 @@ func (m *Mobile) SetEconomy(group EconomyGroup, frame, multiframe int) {
 // tuned to: by its slot, its address and the mobile's sleep.
 func (m *Mobile) Wants(msg *Message) bool {
 	_, sysInfo := msg.MAC.(*SysInfo)
-	if !m.camped() || !msg.TDMA.Valid() {
+	if !m.camped() || !msg.TDMA.valid() {
 		return sysInfo && !m.camped()
 	}
 	if msg.TDMA.Slot != m.at.timeslot || m.sleep.skips(msg.TDMA) {

@@ -28,7 +28,7 @@ func (m *Mobile) randomAccess(e *Emission, t TDMATime) (blocks []Block, subslot 
 	if emergency {
 		allowed *= 2
 	}
-	if r.sent >= allowed || r.frames > m.config.Timers.T205 {
+	if r.sent >= allowed || r.frames > m.config.Parameters.T205 {
 		if *r, m.link.owed = (randomAccess{}), false; out != nil {
 			m.link.finish(false)
 		}

@@ -37,7 +37,7 @@ func open(int) mac.AccessAssign { return mac.AccessAssign{Field1: 3, Field2: 3} 
 
 func (s script) run(t *testing.T, seed uint64, frames int) (uses []uplinkUse) {
 	const slot = float64(phy.SlotBits) / phy.Rate
-	m := mac.NewMobile(mac.MobileConfig{SSI: 5, Timers: mac.DefaultTimers(), Rand: rand.New(rand.NewPCG(seed, 1))})
+	m := mac.NewMobile(mac.MobileConfig{SSI: 5, Parameters: mac.DefaultParameters(), Rand: rand.New(rand.NewPCG(seed, 1))})
 	start := mac.TDMATime{Slot: 1, Frame: max(s.first, 1), Multiframe: 2}
 	info := &mac.SysInfo{Band: mac.Band{FrequencyBand: 4}, Option: mac.DefaultAccessCode, AccessCodeA: s.access}
 	if !m.Camp(&mac.Message{TDMA: start, Cell: tetratest.Cell, MAC: info}) {

@@ -67,7 +67,7 @@ func (m *Mobile) begin(a attempt) {
 		m.link.owed = false
 	}
 	if a.asks {
-		m.sender.reservation = m.config.Timers.T206
+		m.sender.reservation = m.config.Parameters.T206
 	}
 	if a.out != nil && a.out == m.link.ready() {
 		m.link.busy, m.sender.sending = true, a
@@ -78,16 +78,16 @@ func (m *Mobile) begin(a attempt) {
 func (m *Mobile) advanceFragments() {
 	s := &m.sender
 	if s.sending.blocks = s.sending.blocks[1:]; len(s.sending.blocks) > 0 {
-		s.reservation = m.config.Timers.T202
+		s.reservation = m.config.Parameters.T202
 	} else {
-		s.sending, s.reservation, s.retry = attempt{}, 0, m.config.Timers.T251
+		s.sending, s.reservation, s.retry = attempt{}, 0, m.config.Parameters.T251
 	}
 }
 
 // retransmit follows a fragmentation that failed, or the expiry of T.251.
 func (m *Mobile) retransmit() {
 	m.sender.sending, m.sender.reservation = attempt{}, 0
-	if m.link.exhausted(m.config.Timers.N252 + 1) {
+	if m.link.exhausted(m.config.Parameters.N252 + 1) {
 		m.link.finish(false)
 	}
 }

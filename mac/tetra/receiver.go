@@ -35,9 +35,9 @@ type Handler struct {
 
 // Counts says how far bursts got.
 type Counts struct {
-	// Bursts counts those with a good block, and others that keep step with the
+	// Syncs counts those with a good block, and others that keep step with the
 	// slots, as noise does not.
-	Bursts, Blocks, FailedBlocks int
+	Syncs, Blocks, FailedBlocks int
 }
 
 const (
@@ -107,7 +107,7 @@ func (r *Receiver) Burst(b *phy.Burst) phy.Verdict {
 func (r *Receiver) count(b *phy.Burst, verdict phy.Verdict) {
 	const nearSeconds = 1.5 * frameSeconds
 	if verdict != phy.Rejected {
-		r.counts.Bursts++
+		r.counts.Syncs++
 		return
 	}
 	// A tracked burst without a training sequence comes again if the search finds one.
@@ -121,7 +121,7 @@ func (r *Receiver) count(b *phy.Burst, verdict phy.Verdict) {
 	copy(r.rejected[1:], r.rejected[:])
 	r.rejected[0].fix(0, b.Time)
 	if inStep {
-		r.counts.Bursts++
+		r.counts.Syncs++
 		if len(r.downlink.codes) > 0 || b.Training == phy.Synchronization {
 			r.counts.FailedBlocks++
 		}

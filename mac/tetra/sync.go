@@ -42,12 +42,12 @@ func (r *Receiver) syncBurst(b *phy.Burst) phy.Verdict {
 	case d.sync.SystemCode >= firstDirectSystem:
 		r.directBurst(b, bits)
 		return phy.Isolated
-	case d.sync.SystemCode >= firstReservedSystem || !time.Valid():
+	case d.sync.SystemCode >= firstReservedSystem || !time.valid():
 		return phy.Rejected
 	}
 	if !agrees {
 		// A known cell with other numbers has slipped by whole slots.
-		if !onGrid || state != nil && state.time.Valid() {
+		if !onGrid || state != nil && state.time.valid() {
 			slot = r.slip(b.Time)
 		}
 		state = d.adopt(cell)

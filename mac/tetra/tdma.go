@@ -26,8 +26,8 @@ type TDMATime struct {
 	HasHyperframe bool
 }
 
-// Valid reports whether t numbers a slot.
-func (t TDMATime) Valid() bool {
+// valid reports whether t numbers a slot.
+func (t TDMATime) valid() bool {
 	return t.Slot >= 1 && t.Slot <= slotsPerFrame && t.Frame >= 1 && t.Frame <= framesPerMulti &&
 		t.Multiframe >= 1 && t.Multiframe <= multisPerHyper
 }
@@ -35,7 +35,7 @@ func (t TDMATime) Valid() bool {
 // Add returns the time some slots later, or earlier for a negative count. An
 // unknown time stays unknown.
 func (t TDMATime) Add(slots int) TDMATime {
-	if !t.Valid() {
+	if !t.valid() {
 		return TDMATime{}
 	}
 	index := t.index() + slots
@@ -56,7 +56,7 @@ func (t TDMATime) index() int {
 
 // sameSlot reports whether two times are equal but for the hyperframe.
 func (t TDMATime) sameSlot(other TDMATime) bool {
-	return t.Valid() && other.Valid() && t.index() == other.index()
+	return t.valid() && other.valid() && t.index() == other.index()
 }
 
 // carriesBSCH reports whether the downlink slot has to hold a BSCH, and the first

@@ -138,7 +138,7 @@ func (u *upperMAC) unaddressed(o *origin, p pdu.PDU, bits fec.Bits, used int, re
 		}
 		sdu, used = bits[used:BNCH.Bits()], BNCH.Bits()
 		o.cell.band, o.cell.mainCarrier = p.Band, p.MainCarrier
-		if !p.HasCipherKey && o.tdma.Valid() {
+		if !p.HasCipherKey && o.tdma.valid() {
 			o.tdma.Hyperframe, o.tdma.HasHyperframe = int(p.Hyperframe), true
 			o.cell.time = o.tdma
 			o.cell.timeAt = o.slot
@@ -232,7 +232,7 @@ func (u *upperMAC) complete(o *origin, m *Message, first, last *envelope, sdu fe
 		return
 	}
 	if m.Allocation = last.allocation; m.Allocation != nil {
-		m.AllocationHz = m.Allocation.DownlinkHz(o.cell.band)
+		m.AllocationHz = m.Allocation.downlinkHz(o.cell.band)
 	}
 	if first.label.present {
 		assignLabel(o, m, first.label.value)

@@ -70,7 +70,7 @@ func lossOf(in *dmr.Reception) (name string, blocks int) {
 func (c *carrier) deliver() {
 	for _, in := range c.inbound {
 		if c.Site.Receives(lossOf(&in)) {
-			c.driver.controller.Receive(c.site, c.Number, int(in.Time/phy.SlotSeconds), in)
+			c.driver.controller.Hear(c.site, c.Number, int(in.Time/phy.SlotSeconds), in)
 		}
 	}
 	for _, in := range c.outbound {
@@ -100,7 +100,7 @@ func (c *carrier) transmit() {
 		c.send(controller.ShortLC(c.site, c.Number, c.slots), 0)
 	}
 	if c.downlink.Queued(slot) == 0 {
-		c.send(controller.Transmit(c.site, c.Number, c.slots), slot)
+		c.send(controller.Next(c.site, c.Number, c.slots), slot)
 	}
 	c.send(controller.Reverse(c.site, c.Number, c.slots), slot)
 	c.downlink.InboundBusy = controller.InboundBusy(c.site, c.Number, c.slots+1)

@@ -19,10 +19,10 @@ func choose(keys *settings.Map, key string, usual int, words ...string) int {
 	return slices.Index(words, word)
 }
 
-func readTimers(keys *settings.Map, inherited dmr.Timers) dmr.Timers {
-	timers, section := dmr.Timers{}, keys.Section("timers")
+func readParameters(keys *settings.Map, inherited dmr.Parameters) dmr.Parameters {
+	timers, section := dmr.Parameters{}, keys.Section("timers")
 	maps.Copy(timers, inherited)
-	for _, p := range dmr.Parameters() {
+	for _, p := range dmr.ParameterRanges() {
 		seconds, whole := 0.0, 0
 		if p.Seconds && section.Seconds(p.Name, &seconds, p.Low, p.High) {
 			timers[p.Name] = seconds
@@ -46,7 +46,7 @@ func readCode(keys *settings.Map, usual dmr.SiteCode, site int) dmr.SiteCode {
 
 func readSite(n *sim.Network, index int, earlier []dmr.SiteConfig) dmr.SiteConfig {
 	site, keys := n.Sites[index], n.Sites[index].Settings
-	c := dmr.SiteConfig{ColourCode: 1, Backoff: 6, Wait: 8, Register: true, Rand: site.Rand, Observer: site, Timers: readTimers(keys, nil)}
+	c := dmr.SiteConfig{ColourCode: 1, Backoff: 6, Wait: 8, Register: true, Rand: site.Rand, Observer: site, Parameters: readParameters(keys, nil)}
 	usual, _ := dmr.NewSiteCode(1, 1, 0) // a small network has these
 	if len(earlier) > 0 {
 		usual = earlier[0].System
@@ -89,7 +89,7 @@ func readRadio(n *sim.Network, r *sim.Radio, sites []dmr.SiteConfig) (dmr.RadioC
 	keys, home := r.Settings, sites[slices.Index(n.Sites, r.Home())]
 	c := dmr.RadioConfig{
 		ID: dmr.Address(r.ID), Network: readCode(keys, home.System, 0), Category: uint8(choose(keys, "category", 0, "A", "B") + 1),
-		User: r.User, Timers: readTimers(keys, home.Timers), Rand: r.Rand, Observer: r,
+		User: r.User, Parameters: readParameters(keys, home.Parameters), Rand: r.Rand, Observer: r,
 	}
 	if r.ID == 0 {
 		keys.Fail("id", "DMR keeps the identity 0 for nobody")

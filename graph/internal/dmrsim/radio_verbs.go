@@ -23,7 +23,8 @@ func (d *driver) Verbs() map[string]sim.Verb {
 	for name, prepare := range map[string]func(*sim.Action) radioAction{
 		"on": plain((*dmr.Radio).SwitchOn), "off": plain((*dmr.Radio).SwitchOff), "hangup": plain((*dmr.Radio).HangUp),
 		"call": call, "data": data, "talk": talk, "text": sending(readText), "regroup": sending(readRegrouping),
-		"status": status, "poll": poll, "divert": divert, "attach": attaching(true), "detach": attaching(false),
+		"status": status, "poll": poll, "divert": divert,
+		"attach": forGroup((*dmr.Radio).Attach), "detach": forGroup((*dmr.Radio).Detach),
 	} {
 		verbs[name] = sim.Verb{Prepare: func(a *sim.Action) func(float64, *station.Request) {
 			do, radio := prepare(a), d.terminals[slices.Index(d.Radios, a.Radio)].station
@@ -141,10 +142,10 @@ func divert(a *sim.Action) radioAction {
 	return func(r *dmr.Radio, request *station.Request) { r.Divert(request, incoming) }
 }
 
-func attaching(attach bool) func(*sim.Action) radioAction {
+func forGroup(do radioAction) func(*sim.Action) radioAction {
 	return func(a *sim.Action) radioAction {
 		a.Settings.Require("group")
 		a.ReadTarget(false)
-		return func(r *dmr.Radio, request *station.Request) { r.Attach(request, attach) }
+		return do
 	}
 }

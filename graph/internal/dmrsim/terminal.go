@@ -46,7 +46,7 @@ func (t *terminal) receive(from *carrier, in dmr.Reception) {
 		return
 	}
 	if name, blocks := lossOf(&in); t.Receives(from.Site, name, blocks) {
-		t.station.Receive(in)
+		t.station.Hear(in)
 	}
 }
 
@@ -72,7 +72,7 @@ func (t *terminal) transmit(now float64) {
 	}
 	at := heardAt + slots*phy.SlotSeconds
 	if len(t.bursts) == 0 {
-		t.start(c, at, t.station.Transmit(c != nil && sameSlot(c.idleAfter+phy.SlotSeconds, at)))
+		t.start(c, at, t.station.Next(c != nil && sameSlot(c.idleAfter+phy.SlotSeconds, at)))
 	}
 	if len(t.bursts) == 0 {
 		return

@@ -47,7 +47,7 @@ func (e *ear) listen(samples []complex64) {
 // garbled reports whether a message has failed to decode since the last call.
 func (e *ear) garbled() bool {
 	before := e.failed
-	e.failed = e.link.Stats().FailedBlocks
+	e.failed = e.link.Counts().FailedBlocks
 	return e.failed > before
 }
 

@@ -43,7 +43,7 @@ func (r *radio) nearest(number int) (best *channel, dBm float64) {
 func (c *channel) onAir() bool { return c.keyer.keying != nil && !c.Failed() }
 
 func (r *radio) tunedTo(c *channel) bool {
-	if r.unit.Channel() != c.Number {
+	if r.unit.Tuned() != c.Number {
 		return false
 	}
 	nearest, _ := r.nearest(c.Number)

@@ -47,7 +47,7 @@ func (s *site) channel(number int) *channel {
 	return nil
 }
 
-func (s *site) describe(o mpt1327.Outgoing) sim.Sent {
+func (s *site) describe(o mpt1327.Transmission) sim.Sent {
 	sent := sim.Sent{PDU: o.PDU, Routine: o.Routine}
 	if o.To.Ident().IsUser() {
 		sent.To = s.driver.Party(int64(o.To), o.Group)
@@ -56,7 +56,7 @@ func (s *site) describe(o mpt1327.Outgoing) sim.Sent {
 }
 
 // sendTraffic keeps a repeated message in its place in the repeated speech.
-func (s *site) sendTraffic(number int, o mpt1327.Outgoing) {
+func (s *site) sendTraffic(number int, o mpt1327.Transmission) {
 	b := burst{due: s.driver.Now() + linkSeconds, sync: ^s.sync, messages: slices.Repeat([]sim.Sent{s.describe(o)}, cmp.Or(o.Copies, 1))}
 	if o.Relayed.Known {
 		b.due = o.Relayed.Value - leadBits*bitSeconds + repeatSeconds
@@ -105,7 +105,7 @@ func (c *channel) nextSlot(start float64) (sim.Sent, bool) {
 	if c.assign(); c.keyer.slots == nil {
 		return sim.Sent{}, false
 	}
-	return c.site.describe(c.site.controller.NextSlot(start)), true
+	return c.site.describe(c.site.controller.Next(start)), true
 }
 
 // deliver hands the downlink to the radios that are tuned to it.

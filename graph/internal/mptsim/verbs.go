@@ -20,10 +20,7 @@ func (d *driver) Verbs() map[string]sim.Verb {
 		return func(_ float64, request *station.Request) { d.radioOf(a).unit.SwitchOn(request) }
 	}}
 	verbs["off"] = sim.Verb{Prepare: func(a *sim.Action) deed {
-		return func(_ float64, request *station.Request) {
-			d.radioOf(a).unit.SwitchOff()
-			request.Succeed()
-		}
+		return func(_ float64, request *station.Request) { d.radioOf(a).unit.SwitchOff(request) }
 	}}
 	for name, read := range map[string]func(*sim.Action) mpt1327.Order{
 		"call": readCall, "dial": d.readDial, "talk": readTalk, "include": readInclude, "divert": readDivert,

@@ -53,7 +53,7 @@ func (t *transmitter) stop() {
 func listen(path *sim.Path, whitening *phy.Whitening, take func(nxdn.Frame)) {
 	link := mac.NewReceiver(phy.Rate4800, whitening)
 	path.Listen(phy.NewReceiver(phy.Rate4800, func(frame *phy.Frame) bool {
-		reception := link.Receive(frame)
+		reception := link.Frame(frame)
 		if reception != nil && reception.Variant == mac.TypeD {
 			take(nxdn.ReadFrame(reception))
 		}

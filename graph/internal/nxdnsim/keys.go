@@ -20,7 +20,7 @@ const (
 
 func readSite(s *sim.Site, index int) nxdn.ControllerConfig {
 	keys, trunking := s.Settings, "multi"
-	c := nxdn.ControllerConfig{Parameters: readTimers(keys.Section("timers")), Phone: true}
+	c := nxdn.ControllerConfig{Parameters: readParameters(keys.Section("timers")), Phone: true}
 	settings.Int(keys, "area", &c.Area, 0, 1)
 	settings.Ints(keys, "barred_radios", &c.BarredUnits, 1, maxID)
 	settings.Ints(keys, "barred_groups", &c.BarredGroups, 1, maxID)
@@ -80,8 +80,8 @@ func readRepeaters(s *sim.Site, plan *nxdn.SitePlan) {
 	}
 }
 
-// readTimers takes the ranges of TS 1-F tables 18.1-1 and 18.1-2, where they give one.
-func readTimers(keys *settings.Map) nxdn.Parameters {
+// readParameters takes the ranges of TS 1-F tables 18.1-1 and 18.1-2, where they give one.
+func readParameters(keys *settings.Map) nxdn.Parameters {
 	const longest = 3600
 	p := nxdn.DefaultParameters()
 	settings.Int(keys, "Nr_ret", &p.NrRet, 0, 5)

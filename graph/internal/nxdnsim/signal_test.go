@@ -159,7 +159,7 @@ func voiceOnTheAir(t *testing.T, action string) (frames []fec.Bits) {
 	}
 	link := mac.NewReceiver(phy.Rate4800, whitening)
 	phy.NewReceiver(phy.Rate4800, func(f *phy.Frame) bool {
-		r := link.Receive(f)
+		r := link.Frame(f)
 		if r != nil {
 			for frame := range slices.Chunk(slices.Concat(r.Voice[:]...), mac.CodedSpeechBits) {
 				frames = append(frames, mac.DecodeSpeech(frame))

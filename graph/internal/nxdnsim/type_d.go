@@ -94,7 +94,7 @@ func (d *typeD) addRepeaters(s *site) {
 
 func (d *typeD) broadcast(from *repeater, f nxdn.Frame) {
 	for _, r := range d.radios {
-		if dBm, inRange := r.Level(from.Site); inRange && int64(r.unit.ListensTo(f.Time)) == from.Downlink.FreqHz {
+		if dBm, inRange := r.Level(from.Site); inRange && int64(r.unit.Tuned(f.Time)) == from.Downlink.FreqHz {
 			r.unit.Hear(survivors(f, func(name string, blocks int) bool { return r.Receives(from.Site, name, blocks) }), dBm)
 		}
 	}

@@ -138,7 +138,7 @@ func (c *carrier) holderOf(address mac.Address) string {
 		return c.Party(int64(group), true)
 	}
 	for _, r := range c.radios {
-		if r.terminal.Address() == address && (r.terminal.Tuning().Cell == c.cell || r.terminal.Tuning().Cell < 0) {
+		if r.terminal.Address() == address && (r.terminal.Tuned().Cell == c.cell || r.terminal.Tuned().Cell < 0) {
 			return r.Name
 		}
 	}
@@ -146,7 +146,7 @@ func (c *carrier) holderOf(address mac.Address) string {
 }
 
 func (c *carrier) isTuned(r *radio) bool {
-	at := r.terminal.Tuning()
+	at := r.terminal.Tuned()
 	return at.Cell == c.cell && at.Traffic == (c.index > 0) && (!at.Traffic || at.Channel == c.channel.Number && at.DownlinkCode == c.code)
 }
 

@@ -47,7 +47,7 @@ func (d *driver) readRadio(given *sim.Radio, parameters tetrapol.Parameters) (s 
 
 // carrier returns the channel that it is tuned to, or nil, and its uplink's coding.
 func (r *radio) carrier() (*carrier, phy.Coding) {
-	at := r.terminal.Tuning()
+	at := r.terminal.Tuned()
 	i := slices.IndexFunc(r.driver.carriers, func(c *carrier) bool {
 		return c.cell == at.Cell && at.Traffic == (c.index > 0) && (!at.Traffic || c.channel.Number == at.Channel)
 	})
@@ -78,7 +78,7 @@ func (r *radio) transmit(m *mac.Message) {
 
 // talk sends the next frame of speech, if there is one.
 func (r *radio) talk(now float64) {
-	frame, started, ok := r.terminal.NextFrame()
+	frame, started, ok := r.terminal.Next()
 	if !ok {
 		if r.speech != nil {
 			r.speech.keyDown()

@@ -46,7 +46,7 @@ func (d *driver) plain(act radioAction, readers ...func(*sim.Action)) sim.Verb {
 	})
 }
 
-func (d *driver) spoken(act func(*tetrapol.Radio, *station.Request, tetrapol.Talk), read func(*sim.Action)) sim.Verb {
+func (d *driver) spoken(act func(*tetrapol.Radio, *station.Request, tetrapol.TalkOptions), read func(*sim.Action)) sim.Verb {
 	return d.byRadio(func(a *sim.Action) radioAction {
 		read(a)
 		talk := readTalk(a)
@@ -75,7 +75,7 @@ func (d *driver) Verbs() map[string]sim.Verb {
 		"emergency": d.byRadio(d.emergency),
 		"text":      d.plain((*tetrapol.Radio).Send, readText),
 		"data":      d.plain((*tetrapol.Radio).Send, func(a *sim.Action) { a.ReadData(longestData) }),
-		"status":    d.plain((*tetrapol.Radio).Status, func(a *sim.Action) { a.ReadStatus(255) }, d.uncoded("D_EXPLICIT_SHORT_DATA")),
+		"status":    d.plain((*tetrapol.Radio).SendStatus, func(a *sim.Action) { a.ReadStatus(255) }, d.uncoded("D_EXPLICIT_SHORT_DATA")),
 
 		"announce": bySite(func(a *sim.Action) siteAction { readText(a); return d.controller.Announce }),
 		"push":     bySite(func(a *sim.Action) siteAction { readTerminal(a); a.ReadData(longestData); return d.controller.Push }),
@@ -125,7 +125,7 @@ func (d *driver) checkPriority(a *sim.Action) {
 	}
 }
 
-func readTalk(a *sim.Action) (talk tetrapol.Talk) {
+func readTalk(a *sim.Action) (talk tetrapol.TalkOptions) {
 	a.Settings.Seconds("hold", &talk.Hold, 0, sim.MaxSeconds)
 	talk.Speech = a.ReadFrames(phy.VoiceOctets, "voice frames")
 	return talk

@@ -81,7 +81,7 @@ func (c *carrier) distribute(m *mac.Message) {
 		}
 		// The shared receiver has already joined the fragments, any of which could be lost.
 		if r.Receives(c.site.Site, name, 1+len(m.SDU)/mac.SCHF.Bits()) {
-			r.station.Handle(m)
+			r.station.Hear(m)
 		}
 	}
 }

@@ -17,14 +17,14 @@ func newDriver(n *sim.Network) sim.Driver {
 	first, home := n.Sites[0].Settings, mac.Cell{MCC: 901, MNC: 9999}
 	settings.Int(first, "mcc", &home.MCC, 0, 1<<10-1)
 	settings.Int(first, "mnc", &home.MNC, 0, 1<<14-1)
-	network, usual := l3tetra.ControllerConfig{Timers: l3tetra.DefaultControllerTimers()}, l3tetra.DefaultRadioTimers()
+	network, usual := l3tetra.ControllerConfig{Parameters: l3tetra.DefaultControllerParameters()}, l3tetra.DefaultRadioParameters()
 	timers := first.Section("timers")
-	readNetworkTimers(timers, &network.Timers)
-	readRadioTimers(timers, &usual)
+	readControllerParameters(timers, &network.Parameters)
+	readRadioParameters(timers, &usual)
 
 	var mainCarriers []int64
 	for i, s := range n.Sites {
-		cell := l3tetra.CellConfig{Cell: home, LA: uint16(i + 1), Timers: usual.Timers}
+		cell := l3tetra.CellConfig{Cell: home, LA: uint16(i + 1), Parameters: usual.Parameters}
 		cell.ColourCode = i%63 + 1
 		if !d.addSite(s, &cell) {
 			return nil
@@ -34,7 +34,7 @@ func newDriver(n *sim.Network) sim.Driver {
 		}
 	}
 	for _, r := range n.Radios {
-		d.addRadio(r, l3tetra.RadioConfig{MCC: home.MCC, MNC: home.MNC, CarriersHz: mainCarriers, Timers: usual})
+		d.addRadio(r, l3tetra.RadioConfig{MCC: home.MCC, MNC: home.MNC, CarriersHz: mainCarriers, Parameters: usual})
 		network.Subscribers = append(network.Subscribers, uint32(r.ID))
 	}
 	var err error
@@ -48,7 +48,7 @@ func newDriver(n *sim.Network) sim.Driver {
 	return d
 }
 
-func readNetworkTimers(keys *settings.Map, t *l3tetra.ControllerTimers) {
+func readControllerParameters(keys *settings.Map, t *l3tetra.ControllerParameters) {
 	keys.Seconds("hang", &t.Hang, 0, sim.MaxSeconds)
 	keys.Seconds("inactivity", &t.Inactivity, 0, sim.MaxSeconds)
 	keys.Seconds("ringing", &t.Ringing, 0.5, 60)
@@ -58,7 +58,7 @@ func readNetworkTimers(keys *settings.Map, t *l3tetra.ControllerTimers) {
 	keys.Seconds("T310", &t.T310, 0, sim.MaxSeconds)
 }
 
-func readRadioTimers(keys *settings.Map, t *l3tetra.RadioTimers) {
+func readRadioParameters(keys *settings.Map, t *l3tetra.RadioParameters) {
 	for _, timer := range []struct {
 		name    string
 		seconds *float64
@@ -123,7 +123,7 @@ func (d *driver) addRadio(r *sim.Radio, config l3tetra.RadioConfig) {
 		}
 	}
 	settings.Int(r.Settings, "economy", &config.Economy, 0, deepestEconomy)
-	readRadioTimers(r.Settings.Section("timers"), &config.Timers)
+	readRadioParameters(r.Settings.Section("timers"), &config.Parameters)
 	config.SSI, config.User, config.Rand, config.Level, config.Observer = uint32(r.ID), r.User, r.Rand, added.level, added
 	var err error
 	if added.station, err = l3tetra.NewRadio(config); err != nil {

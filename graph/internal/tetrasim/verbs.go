@@ -21,7 +21,7 @@ type (
 func (d *driver) Verbs() map[string]sim.Verb {
 	plain := func(deed radioDeed) sim.Verb { return d.byRadio(func(*sim.Action) radioDeed { return deed }) }
 	return map[string]sim.Verb{
-		"on": plain((*l3tetra.Radio).On), "off": plain((*l3tetra.Radio).Off), "register": plain((*l3tetra.Radio).Register),
+		"on": plain((*l3tetra.Radio).SwitchOn), "off": plain((*l3tetra.Radio).SwitchOff), "register": plain((*l3tetra.Radio).Register),
 		"attach": d.byRadio(d.attach), "detach": d.byRadio(d.attach), "economy": d.byRadio(economy),
 		"call": d.byRadio(d.call), "talk": d.byRadio(talk),
 		"unkey": plain((*l3tetra.Radio).Unkey), "hangup": plain((*l3tetra.Radio).HangUp),
@@ -61,7 +61,10 @@ func (d *driver) readGroup(a *sim.Action) (group int64) {
 
 func (d *driver) attach(a *sim.Action) radioDeed {
 	a.Request.Target, a.Request.Group = l3.Some(d.readGroup(a)), true
-	return func(r *l3tetra.Radio, request *station.Request) { r.Attach(request, a.Do == "detach") }
+	if a.Do == "detach" {
+		return (*l3tetra.Radio).Detach
+	}
+	return (*l3tetra.Radio).Attach
 }
 
 func readEconomy(a *sim.Action) (group mac.EconomyGroup) {
@@ -115,18 +118,18 @@ func (d *driver) sending(a *sim.Action, key string) func(l3tetra.ShortMessage, e
 
 func (d *driver) text(a *sim.Action) radioDeed {
 	a.ReadText()
-	return d.sending(a, "text")(l3tetra.TextMessage(a.Request.Text))
+	return d.sending(a, "text")(l3tetra.NewText(a.Request.Text))
 }
 
 func (d *driver) status(a *sim.Action) radioDeed {
 	a.ReadStatus(1<<16 - 1)
-	return d.sending(a, "status")(l3tetra.StatusMessage(uint16(a.Request.Status)))
+	return d.sending(a, "status")(l3tetra.NewStatus(uint16(a.Request.Status)))
 }
 
 func (d *driver) data(a *sim.Action) radioDeed {
 	const longest = 254
 	a.ReadData(longest)
-	return d.sending(a, "data")(l3tetra.DataMessage(a.Request.Data))
+	return d.sending(a, "data")(l3tetra.NewData(a.Request.Data))
 }
 
 func (d *driver) position(a *sim.Action) radioDeed {
@@ -135,7 +138,7 @@ func (d *driver) position(a *sim.Action) radioDeed {
 	a.Settings.Require("lat", "lon")
 	a.Settings.Float("lat", &p.Latitude, -90, 90)
 	a.Settings.Float("lon", &p.Longitude, -180, 180)
-	return d.sending(a, "lat")(l3tetra.PositionMessage(p))
+	return d.sending(a, "lat")(l3tetra.NewPosition(p))
 }
 
 func reregister(a *sim.Action) networkDeed {

@@ -38,25 +38,25 @@ const (
 	lSquelch fsm.Event = "L_Squelch"
 )
 
-// Parameter describes a timer, a constant or a level.
-type Parameter struct {
+// ParameterRange describes a timer, a constant or a level.
+type ParameterRange struct {
 	Name               string
 	Default, Low, High float64
 	// Seconds is set for a timer. The rest are whole numbers.
 	Seconds bool
 }
 
-func timer(name fsm.Event, usual, low, high float64) Parameter {
-	return Parameter{string(name), usual, low, high, true}
+func timer(name fsm.Event, usual, low, high float64) ParameterRange {
+	return ParameterRange{string(name), usual, low, high, true}
 }
 
-func constant(name fsm.Event, usual, low, high float64) Parameter {
-	return Parameter{string(name), usual, low, high, false}
+func constant(name fsm.Event, usual, low, high float64) ParameterRange {
+	return ParameterRange{string(name), usual, low, high, false}
 }
 
 // The ranges are those of tables A.1 to A.6. Of the defaults, the standard gives
 // only those of NRand_NR, NRand_NE and N_Maint.
-var stationParameters = []Parameter{
+var parameterRanges = []ParameterRange{
 	timer(tRandTC, 20, 2, 60), timer(tNosig, 2, 1, 15), timer(tAwake, 2, 0.1, 60),
 	timer(tEmergency, 600, 1, 138900), timer(tPacket, 60, 1, 2100), timer(tMSMS, 180, 1, 238560),
 	timer(tpTimer, 10, 4, 60), timer(tnpTimer, 6, 2, 60), timer(tAnswerCall, 15, 2, 60), timer(tPending, 15, 2, 60),
@@ -68,20 +68,20 @@ var stationParameters = []Parameter{
 	constant(lUpper, -85, -130, 0), constant(lLower, -110, -130, 0), constant(lSquelch, -115, -130, 0),
 }
 
-// Parameters lists what [Timers] may hold.
-func Parameters() []Parameter { return slices.Clone(stationParameters) }
+// ParameterRanges lists what [Parameters] may hold.
+func ParameterRanges() []ParameterRange { return slices.Clone(parameterRanges) }
 
-// Timers holds, by name, the parameters that differ from their defaults.
-type Timers map[string]float64
+// Parameters holds, by name, the parameters that differ from their defaults.
+type Parameters map[string]float64
 
-func (t Timers) of(name fsm.Event) float64 {
-	if value, ok := t[string(name)]; ok {
+func (p Parameters) of(name fsm.Event) float64 {
+	if value, ok := p[string(name)]; ok {
 		return value
 	}
-	return stationParameters[slices.IndexFunc(stationParameters, func(p Parameter) bool { return p.Name == string(name) })].Default
+	return parameterRanges[slices.IndexFunc(parameterRanges, func(r ParameterRange) bool { return r.Name == string(name) })].Default
 }
 
-func (t Timers) count(name fsm.Event) int { return int(t.of(name)) }
+func (p Parameters) count(name fsm.Event) int { return int(p.of(name)) }
 
 // callTimerOf names the limit on a call's length (6.6.2.3.1.0, 6.6.3.3.1.0).
 func callTimerOf(data, emergency bool) fsm.Event {
@@ -95,10 +95,10 @@ func callTimerOf(data, emergency bool) fsm.Event {
 }
 
 // announced returns the call timers as the tokens that are no shorter.
-func (t Timers) announced() CallTimers {
+func (p Parameters) announced() CallTimers {
 	token := func(name fsm.Event, scale []timerRange) int {
 		token := 1
-		for float64(timerSeconds(token, scale)) < t.of(name) {
+		for float64(timerSeconds(token, scale)) < p.of(name) {
 			token++
 		}
 		return token
