@@ -1,6 +1,3 @@
-// Package mpt1327 is layer 3 of MPT 1327 (1997 issue) with the profile of
-// MPT 1343: its messages, numbering and channel plans, and a monitor. Clause
-// numbers refer to MPT 1327 unless they name MPT 1343.
 package mpt1327
 
 import "fmt"

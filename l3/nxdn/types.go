@@ -1,9 +1,3 @@
-// Package nxdn is layer 3 of NXDN: its messages, a monitor of Type-D, Type-C and
-// conventional systems, and Type-D's radio and controller.
-//
-// Clause numbers refer to NXDN TS 1-A version 1.3 unless they name TS 1-F, the
-// procedures of Type-D. TS 1-E, which lays out Type-D's messages, was not to be
-// had: docs/nxdn.md says what each of those layouts rests on.
 package nxdn
 
 import (

@@ -81,9 +81,9 @@ type switchedCall struct {
 	target  uint32
 	// called is nil in a group call.
 	called *member
-	// joiners have called the group while its call was queued.
-	joiners []joiner
-	legs    []leg
+	// latecomers have called the group while its call was queued.
+	latecomers []latecomer
+	legs       []leg
 	// preempted lists the cells in which it has ended another call to get a channel.
 	preempted []*baseCell
 	// reported holds what each cell's observer has been told of it.
@@ -183,7 +183,7 @@ func (s *switchedCall) dismiss(in signal) {
 
 // forget takes a radio out of a group call.
 func (s *switchedCall) forget(in signal) {
-	s.joiners = slices.DeleteFunc(s.joiners, func(j joiner) bool { return j.member == in.from })
+	s.latecomers = slices.DeleteFunc(s.latecomers, func(j latecomer) bool { return j.member == in.from })
 	s.ceased(in)
 }
 
@@ -228,7 +228,7 @@ func (s *switchedCall) releaseGroup(p *dRelease, requester *member) (told []*mem
 	if len(s.legs) == 0 || requester != nil {
 		told = append(told, s.caller)
 	}
-	for _, j := range s.joiners {
+	for _, j := range s.latecomers {
 		told = append(told, j.member)
 	}
 	return told

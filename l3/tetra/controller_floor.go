@@ -152,7 +152,7 @@ func (s *switchedCall) demanded(in signal) {
 
 // enter takes the wish of a radio that comes to the call's channel, and returns the
 // answer for the PDU that sends it there.
-func (s *switchedCall) enter(j joiner) floor {
+func (s *switchedCall) enter(j latecomer) floor {
 	switch {
 	case !j.talks:
 		s.ceased(signal{from: j.member})

@@ -30,6 +30,6 @@ func (s *switchedCall) restore(in signal) {
 		return
 	}
 	s.dropLegs(func(l leg) bool { return !s.isGroup() && l.cell != s.caller.cell && l.cell != s.called.cell })
-	p := &dCallRestore{callHeader: s.header(), floor: s.enter(joiner{m, !in.body.(*uCallRestore).otherTalksFirst})}
+	p := &dCallRestore{callHeader: s.header(), floor: s.enter(latecomer{m, !in.body.(*uCallRestore).otherTalksFirst})}
 	c.tell(m, "D-RESTORE-ACK", &dRestoreAck{c.enclose("D-CALL RESTORE", p)}, mac.Outgoing{Allocation: channel})
 }

@@ -1,7 +1,6 @@
 package tetra
 
 import (
-	"cmp"
 	"slices"
 
 	mac "github.com/trunkwave/trunkwave/mac/tetra"
@@ -9,12 +8,6 @@ import (
 
 // This file holds a network's set-up of calls (14.5.1.1 and 14.5.2.1). Channels are
 // assigned late, when the called party has answered, and kept for the whole call.
-
-// joiner is a radio that has called a group, and whether it wants to talk.
-type joiner struct {
-	*member
-	talks bool
-}
 
 func (c *Controller) refuseCall(m *member, cause disconnectCause) {
 	c.tell(m, "D-RELEASE", &dRelease{callHeader: callHeader{dummyCall}, cause: cause}, mac.Outgoing{})
@@ -100,93 +93,6 @@ func (s *switchedCall) alert(signal) {
 	s.network.tell(s.caller, "D-ALERT", &dAlert{callHeader: s.header(), mode: callMode{hook: true}}, mac.Outgoing{})
 }
 
-// seekChannels connects the call, or tells its parties that it is queued.
-func (s *switchedCall) seekChannels(signal) {
-	s.machine.Stop(setupTimer)
-	s.machine.StartInState(queueTimer, s.network.timers.Queue)
-	switch {
-	case s.network.mayOvertake(s) && s.takeChannels():
-		s.machine.Fire(channelsFree, signal{})
-	case s.isGroup():
-		s.sayQueued(s.caller)
-	default:
-		const longestSetup = uint8(len(setupTimeouts) - 1)
-		for _, m := range []*member{s.caller, s.called} {
-			s.network.tell(m, "D-INFO", &dInfo{callHeader: s.header(), status: some(callQueued), setupTimeout: some(longestSetup)}, mac.Outgoing{})
-		}
-	}
-}
-
-func (s *switchedCall) sayQueued(m *member) {
-	s.network.tell(m, "D-CALL PROCEEDING", &dCallProceeding{callHeader: s.header(), status: some(callQueued)}, mac.Outgoing{})
-}
-
-func (s *switchedCall) joinQueue(in signal) {
-	if in.from != s.caller {
-		s.forget(in)
-		s.joiners = append(s.joiners, joiner{in.from, !in.body.(*uSetup).otherTalksFirst})
-	}
-	s.sayQueued(in.from)
-}
-
-// mayOvertake reports whether no queued call in the same cell comes before a call.
-func (c *Controller) mayOvertake(s *switchedCall) bool {
-	return c.liveCall(func(other *switchedCall) bool {
-		return other != s && other.machine.In(callInQueue) && other.caller.cell == s.caller.cell && other.setup.priority >= s.setup.priority
-	}) == nil
-}
-
-// serveQueue gives free channels to queued calls, by priority and then by age.
-func (c *Controller) serveQueue() {
-	var queue []*switchedCall
-	for _, s := range c.calls {
-		if s.machine.In(callInQueue) {
-			queue = append(queue, s)
-		}
-	}
-	slices.SortStableFunc(queue, func(a, b *switchedCall) int { return cmp.Compare(b.setup.priority, a.setup.priority) })
-	for _, s := range queue {
-		if s.takeChannels() {
-			s.machine.Fire(channelsFree, signal{})
-		}
-	}
-}
-
-// takeChannels takes one in the cell of each party, or none.
-func (s *switchedCall) takeChannels() bool {
-	cells, enough := []*baseCell{s.caller.cell}, true
-	if !s.isGroup() && s.called.cell != s.caller.cell {
-		cells = append(cells, s.called.cell)
-	}
-	for _, cell := range cells {
-		if !cell.base.Spare() {
-			s.preempt(cell)
-			enough = false
-		}
-	}
-	for i := 0; enough && i < len(cells); i++ {
-		s.reach(cells[i])
-	}
-	return enough
-}
-
-// preempt ends the call of the lowest priority in a cell, if this one may.
-func (s *switchedCall) preempt(cell *baseCell) {
-	if s.setup.priority < preemptivePriority || slices.Contains(s.preempted, cell) {
-		return
-	}
-	victim := s
-	for _, other := range s.network.calls {
-		if other.machine.In(ccEstablished...) && other.channelIn(cell) != nil && other.setup.priority < victim.setup.priority {
-			victim = other
-		}
-	}
-	if victim != s {
-		s.preempted = append(s.preempted, cell)
-		victim.machine.Fire(networkRelease, signal{cause: causePreempted})
-	}
-}
-
 // reach returns the call's channel in a cell, assigning one if need be, or nil.
 func (s *switchedCall) reach(cell *baseCell) *mac.Assignment {
 	s.dropLegs(func(l leg) bool { return l.channel.OutOfOrder() })
@@ -229,10 +135,10 @@ func (s *switchedCall) connect(signal) {
 		s.network.callOut(l.cell, s.groupSetup(l))
 		s.drawListeners(l)
 	}
-	for _, j := range s.joiners {
-		s.admitJoiner(j)
+	for _, j := range s.latecomers {
+		s.admitLatecomer(j)
 	}
-	s.joiners = nil
+	s.latecomers = nil
 }
 
 func (s *switchedCall) sendConnect(m *member, f floor) {
@@ -241,64 +147,4 @@ func (s *switchedCall) sendConnect(m *member, f floor) {
 		p.priority = some(s.setup.priority)
 	}
 	s.network.tell(m, "D-CONNECT", p, mac.Outgoing{Allocation: s.channelIn(m.cell)})
-}
-
-func (s *switchedCall) groupSetup(l leg) mac.Outgoing {
-	return mac.Outgoing{To: s.target, SDU: s.network.encode("D-SETUP", s.dSetup(s.floorFor(nil))), Allocation: l.channel}
-}
-
-// spread extends a group call to the cells of its members, as far as they have channels.
-func (s *switchedCall) spread() {
-	s.machine.Start(lateEntryTimer, s.network.timers.LateEntry)
-	for _, cell := range s.network.cells {
-		if len(s.network.listeners(cell, s.target)) > 0 {
-			s.reach(cell)
-		}
-	}
-}
-
-func (s *switchedCall) offerLateEntry(signal) {
-	s.spread()
-	for _, l := range s.legs {
-		out := s.groupSetup(l)
-		out.Routine = true
-		l.cell.base.Broadcast(out, nil, 1, everyMultiframe)
-		s.drawListeners(l)
-	}
-}
-
-// drawListeners offers a group call on the channels of lesser ones, to which some of
-// its members may be listening.
-func (s *switchedCall) drawListeners(l leg) {
-	out := s.groupSetup(l)
-	out.Routine = true
-	for _, other := range s.network.calls {
-		inBoth := func(m *member) bool {
-			return slices.Contains(m.groups, s.target) && slices.Contains(m.groups, other.target)
-		}
-		if channel := other.channelIn(l.cell); channel != nil && other.setup.priority < s.setup.priority && slices.ContainsFunc(s.network.members, inBoth) {
-			l.cell.base.Broadcast(out, channel, 1, 0)
-		}
-	}
-}
-
-// admit connects a radio that calls a group whose call is under way.
-func (s *switchedCall) admit(in signal) {
-	s.admitJoiner(joiner{in.from, !in.body.(*uSetup).otherTalksFirst})
-}
-
-func (s *switchedCall) admitJoiner(j joiner) {
-	if s.reach(j.cell) == nil {
-		s.network.tell(j.member, "D-RELEASE", &dRelease{callHeader: callHeader{s.knownID(j.member)}, cause: causeCongestion}, mac.Outgoing{})
-		return
-	}
-	s.sendConnect(j.member, s.enter(j))
-}
-
-// knownID is the identifier by which a radio that has called knows the call so far.
-func (s *switchedCall) knownID(m *member) callID {
-	if slices.ContainsFunc(s.joiners, func(j joiner) bool { return j.member == m }) {
-		return s.id
-	}
-	return dummyCall
 }

@@ -1,7 +1,3 @@
-// Package tetra is layer 3 of TETRA V+D: the PDUs of MLE, CMCE, MM and SDS-TL,
-// and a monitor that turns them into events. Clause and table numbers refer to
-// ETSI TS 100 392-2 V3.10.1, and those marked "part 7" to ETSI EN 300 392-7
-// V3.5.1.
 package tetra
 
 import (

@@ -1,7 +1,3 @@
-// Package tetrapol follows the applications of a TETRAPOL network: its cells,
-// registrations, calls, emergencies and messages.
-//
-// Clause numbers refer to PAS 0001-3-1.
 package tetrapol
 
 import (

@@ -71,3 +71,21 @@ func (l labels) resolve(now float64, a Address, slot timeslots) Address {
 	}
 	return a
 }
+
+// assignLabel notes an event label for the channel on which it is valid, if that
+// is known to be on this carrier (23.4.1.2.3.1).
+func assignLabel(o *origin, m *Message, value uint16) {
+	cell, here := o.cell, timeslotOf(o.tdma)
+	slots := here
+	if m.Allocation != nil {
+		slots = 0
+		if cell.onMainCarrier && m.AllocationHz != 0 && m.AllocationHz == cell.band.DownlinkHz(cell.mainCarrier) {
+			slots = timeslots(m.Allocation.Timeslots)
+		}
+	}
+	if value == keepLabels {
+		cell.labels.move(o.time, m.Address, here, slots)
+	} else {
+		cell.labels.assign(o.time, m.Address, value, slots)
+	}
+}
