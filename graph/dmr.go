@@ -57,10 +57,10 @@ func (d *dmrDecoder) bits(bits []uint8) {
 func (d *dmrDecoder) flush() { d.bursts.Flush() }
 
 func (d *dmrDecoder) status() status {
-	stats, counts := d.bursts.Stats(), d.blocks.Counts()
+	signal, counts := d.bursts.Status(), d.blocks.Counts()
 	return status{
-		Counts:    l3.Counts{Syncs: stats.Syncs, Blocks: counts.Blocks, FailedBlocks: counts.FailedBlocks},
-		confirmed: d.blocks.Confirmed(), errorHz: stats.ErrorHz, snrDB: stats.SNR,
+		Counts:    l3.Counts{Syncs: signal.Syncs, Blocks: counts.Blocks, FailedBlocks: counts.FailedBlocks},
+		confirmed: d.blocks.Confirmed(), errorHz: signal.ErrorHz, snrDB: signal.SNR,
 		now: d.seconds, backlog: 2 * phy.SlotSeconds,
 	}
 }

@@ -93,7 +93,7 @@ func (d *nxdnDecoder) status() status {
 	now := float64(d.samples)/d.rate.SampleRate() + float64(d.hardBits)/float64(d.rate)
 	return status{
 		Counts:    l3.Counts{Syncs: signal.Syncs, Blocks: counts.Blocks, FailedBlocks: counts.FailedBlocks},
-		confirmed: d.link.Confirmed(), inverted: signal.Inverted, errorHz: signal.CentreHz, snrDB: signal.SNR,
+		confirmed: d.link.Confirmed(), inverted: signal.Inverted, errorHz: signal.ErrorHz, snrDB: signal.SNR,
 		now: now, backlog: max(now-d.frames.Settled(), 0),
 	}
 }

@@ -112,7 +112,7 @@ func (d *tetraDecoder) status() status {
 	counts := d.blocks.Counts()
 	s := status{
 		Counts:    l3.Counts{Syncs: counts.Syncs, Blocks: counts.Blocks, FailedBlocks: counts.FailedBlocks},
-		confirmed: d.blocks.Confirmed(), errorHz: d.bursts.OffsetHz(), snrDB: d.bursts.SNR(),
+		confirmed: d.blocks.Confirmed(), errorHz: d.bursts.ErrorHz(), snrDB: d.bursts.SNR(),
 		now: d.bursts.Now(), backlog: phy.Lag,
 	}
 	if since, waiting := d.blocks.Waiting(); waiting {

@@ -90,7 +90,7 @@ func (d *tetrapolDecoder) status() status {
 	return status{
 		Counts: l3.Counts{Syncs: blocks + failed, Blocks: blocks, FailedBlocks: failed},
 		// The receiver gives no frame until several agree on a coding.
-		confirmed: s.Frames > 0, inverted: d.monitor.Inverted(), errorHz: s.OffsetHz, snrDB: s.SNR,
+		confirmed: s.Frames > 0, inverted: d.monitor.Inverted(), errorHz: s.ErrorHz, snrDB: s.SNR,
 		now: s.Now, backlog: s.Now - s.Settled,
 	}
 }

@@ -61,7 +61,7 @@ type Controller struct {
 
 // NewController returns a controller of at least one channel. It gives the messages
 // of its traffic channels to sendTraffic; those of its control channel are to be
-// fetched with [Controller.NextSlot].
+// fetched with [Controller.Next].
 func NewController(config ControllerConfig, sendTraffic func(channel int, message Transmission), out station.Observer) *Controller {
 	config.Denied = slices.Clone(config.Denied)
 	return &Controller{config: config, sendTraffic: sendTraffic, out: out,

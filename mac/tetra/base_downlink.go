@@ -235,7 +235,7 @@ func (p *physical) steal(e *Emission, items []item) Slot {
 	for i := 0; i < len(items) && slot.Blocks == nil; i++ {
 		if it := &items[i]; p.prepare(it) {
 			it.header.Framing = first
-			blocks, err := Fragment(Unit{it.header, it.sdu}, STCH, STCH)
+			blocks, err := fragment(Unit{it.header, it.sdu}, STCH, STCH)
 			if errors.Is(err, ErrNoRoom) {
 				continue
 			}

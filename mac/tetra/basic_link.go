@@ -47,8 +47,8 @@ func (p *BasicLink) Layout(c *pdu.Codec) {
 	}
 }
 
-// Wrap returns the TM-SDU that carries a TL-SDU under this header.
-func (p *BasicLink) Wrap(sdu fec.Bits) (fec.Bits, error) {
+// wrap returns the TM-SDU that carries a TL-SDU under this header.
+func (p *BasicLink) wrap(sdu fec.Bits) (fec.Bits, error) {
 	bits, err := pdu.Encode(p)
 	if err != nil {
 		return nil, err

@@ -50,7 +50,7 @@ func TestFragmentsOfRealRadios(t *testing.T) {
 			t.Fatalf("heard %v", heard)
 		}
 		header := mac.BasicLink{Type: mac.BLData, Sent: c.blocks[0].Bits[40]}
-		unit := mac.Unit{PDU: &mac.Access{Address: ssi(c.radio)}, SDU: tetratest.Must(header.Wrap(heard[0].SDU))(t)}
+		unit := mac.Unit{PDU: &mac.Access{Address: ssi(c.radio)}, SDU: tetratest.Must(mac.Wrap(&header, heard[0].SDU))(t)}
 		for i, ours := range tetratest.Must(mac.Fragment(unit, mac.SCHHU, mac.SCHF))(t) {
 			if size := []int{92, c.sent}[i]; !slices.Equal(ours.Bits[:size], c.blocks[i].Bits[:size]) {
 				t.Errorf("we would send\n%s, not\n%s", ours.Bits.Hex(), c.blocks[i].Bits.Hex())

@@ -145,7 +145,7 @@ func ssi(value uint32) mac.Address { return mac.Address{Kind: mac.SSI, Value: va
 
 func unacknowledged(t testing.TB, sdu fec.Bits, withFCS bool) fec.Bits {
 	t.Helper()
-	return tetratest.Must((&mac.BasicLink{Type: mac.BLUData, HasFCS: withFCS}).Wrap(sdu))(t)
+	return tetratest.Must(mac.Wrap(&mac.BasicLink{Type: mac.BLUData, HasFCS: withFCS}, sdu))(t)
 }
 
 func pack(t testing.TB, link mac.Link, channel mac.Channel, units ...mac.Unit) mac.Block {

@@ -104,7 +104,7 @@ func wrap(header BasicLink, out *Outgoing) (*BasicLink, fec.Bits) {
 		sdu = out.SDU
 	}
 	header.HasFCS = len(sdu) > checkedAbove
-	bits, _ := header.Wrap(sdu) // its numbers are single bits
+	bits, _ := header.wrap(sdu) // its numbers are single bits
 	return &header, bits
 }
 

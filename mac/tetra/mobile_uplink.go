@@ -166,7 +166,7 @@ func (m *Mobile) compose(channel Channel) (attempt, error) {
 		a.llc, sdu = m.link.pdu(nil, true)
 	}
 	var err error
-	a.blocks, err = Fragment(Unit{a.header, sdu}, channel, later)
+	a.blocks, err = fragment(Unit{a.header, sdu}, channel, later)
 	return a, err
 }
 

@@ -81,11 +81,11 @@ func (u Unit) pack(room int) (fec.Bits, error) {
 	return appendFill(append(bits, u.SDU...), size), err
 }
 
-// Fragment makes the blocks that carry a TM-SDU of any length (23.4.2.1): one on
+// fragment makes the blocks that carry a TM-SDU of any length (23.4.2.1): one on
 // the first channel, and as many as it takes on the later one. The PDU is a
 // *[Resource], *[Access] or *[Data]. An uplink's later channel is SCH/F, which
 // SCH/HU replaces where that is enough.
-func Fragment(unit Unit, first, later Channel) ([]Block, error) {
+func fragment(unit Unit, first, later Channel) ([]Block, error) {
 	if len(unit.SDU) > maxSDUBits {
 		return nil, fmt.Errorf("a TM-SDU of %d bits is longer than %d", len(unit.SDU), maxSDUBits)
 	}

@@ -35,11 +35,11 @@ type Receiver struct {
 	searched float64
 	symbols  modem.FSK4Symbols
 	burst    Burst
-	stats    Stats
+	status   Status
 }
 
-// Stats is what a receiver has measured.
-type Stats struct {
+// Status is what a receiver has measured.
+type Status struct {
 	Syncs int
 	// ErrorHz, for IQ, and SNR, in decibels, follow the bursts that made sense.
 	ErrorHz, SNR float64
@@ -75,8 +75,8 @@ func (r *Receiver) Flush() {
 	r.run()
 }
 
-// Stats returns the measurements so far.
-func (r *Receiver) Stats() Stats { return r.stats }
+// Status returns the measurements so far.
+func (r *Receiver) Status() Status { return r.status }
 
 func (r *Receiver) run() {
 	horizon := r.demodulator.End() - burstSymbols - slack
@@ -152,7 +152,7 @@ func (r *Receiver) read(index int, anew bool, expected modem.FSK4Lock) {
 	residual := r.demodulate(t, anew, expected)
 	at := t.lock.At
 	if math.Abs(r.burst.Match) > syncThreshold {
-		r.stats.Syncs++
+		r.status.Syncs++
 	}
 	sensible := r.handle(&r.burst)
 	if sensible {
@@ -224,9 +224,9 @@ func moved(lock modem.FSK4Lock, symbols int) modem.FSK4Lock {
 
 func (r *Receiver) measure(t *track, residual float64) {
 	weight := 0.25
-	if r.stats.SNR == 0 {
+	if r.status.SNR == 0 {
 		weight = 1
 	}
-	r.stats.ErrorHz = t.lock.Centre
-	r.stats.SNR += weight * (modem.FSK4SNR(residual) - r.stats.SNR)
+	r.status.ErrorHz = t.lock.Centre
+	r.status.SNR += weight * (modem.FSK4SNR(residual) - r.status.SNR)
 }

@@ -78,8 +78,8 @@ func TestFollowsEachSenderBetweenSyncs(t *testing.T) {
 			samples := modulate(slots, Rate*(1+c.ppm/1e6))
 			dsp.NewOscillator(Rate).Shift(samples, c.offsetHz)
 			dsp.AddNoise(samples, dsp.NoisePower(30, SymbolRate, Rate), rand.New(rand.NewPCG(1, 1)))
-			var stats Stats
-			heard := receive(slots, func(r *Receiver) { r.IQ(samples); stats = r.Stats() })
+			var status Status
+			heard := receive(slots, func(r *Receiver) { r.IQ(samples); status = r.Status() })
 			for i, slot := range slots {
 				b, ok := heard[i]
 				start := (float64(i+1)*SlotSeconds + 0.0025) * (1 + c.ppm/1e6)
@@ -88,8 +88,8 @@ func TestFollowsEachSenderBetweenSyncs(t *testing.T) {
 					t.Fatalf("source %d, %+v: slot %d heard %t from %d at %g s, want %g", source, c, i, ok, b.Source, b.Time, start)
 				}
 			}
-			if math.Abs(stats.ErrorHz-c.offsetHz) > 30 {
-				t.Errorf("source %d: measured %g Hz, want %g", source, stats.ErrorHz, c.offsetHz)
+			if math.Abs(status.ErrorHz-c.offsetHz) > 30 {
+				t.Errorf("source %d: measured %g Hz, want %g", source, status.ErrorHz, c.offsetHz)
 			}
 		}
 	}

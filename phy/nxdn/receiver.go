@@ -84,10 +84,10 @@ type Receiver struct {
 type Status struct {
 	// Syncs counts the frames that were delivered.
 	Syncs int
-	// Inverted, CentreHz and SNR, in decibels, are those of the latest good frame.
-	// CentreHz has a meaning only for IQ.
-	Inverted      bool
-	CentreHz, SNR float64
+	// Inverted, ErrorHz and SNR, in decibels, are those of the latest good frame.
+	// ErrorHz has a meaning only for IQ.
+	Inverted     bool
+	ErrorHz, SNR float64
 }
 
 // NewReceiver returns a receiver that passes each likely frame to deliver, which
@@ -227,7 +227,7 @@ func (r *Receiver) offer(fit modem.FSK4Lock, residual float64, expected modem.FS
 		r.refused = fit
 		return
 	}
-	r.status.Inverted, r.status.CentreHz, r.status.SNR = lock.Unit < 0, lock.Centre, modem.FSK4SNR(residual)
+	r.status.Inverted, r.status.ErrorHz, r.status.SNR = lock.Unit < 0, lock.Centre, modem.FSK4SNR(residual)
 	r.cursor, r.due = lock.At+shortSymbols, lock
 	r.due.At += frameSymbols
 	r.coast, r.inStep, r.detected = coastFrames, true, detected

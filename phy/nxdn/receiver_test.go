@@ -86,7 +86,7 @@ func TestEveryFrameIsFoundDespiteImpairments(t *testing.T) {
 			r.IQ(iq)
 			r.Flush()
 			status := r.Status()
-			if len(r.frames) != count || status.Inverted != (c.deviation < 0) || math.Abs(status.CentreHz-c.offsetHz) > 15 {
+			if len(r.frames) != count || status.Inverted != (c.deviation < 0) || math.Abs(status.ErrorHz-c.offsetHz) > 15 {
 				t.Fatalf("%d bit/s, %+v: %d frames, %+v", rate, c, len(r.frames), status)
 			}
 			if got, want := r.frames[count-1].Time, (count-1)*rate.FrameSeconds()*c.clock; math.Abs(got-want) > 2e-4 {

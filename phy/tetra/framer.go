@@ -99,8 +99,8 @@ func (f *Framer) Flush() { f.advance(f.input.End() + searchStep + ahead) }
 // Now is how many seconds of input the framer has taken.
 func (f *Framer) Now() float64 { return float64(f.input.End()) / Rate }
 
-// OffsetHz is the frequency of the latest good bursts.
-func (f *Framer) OffsetHz() float64 {
+// ErrorHz is the frequency of the latest good bursts.
+func (f *Framer) ErrorHz() float64 {
 	return f.next.Frequency / (2 * math.Pi) * Rate / modem.DQPSKSamplesPerSymbol
 }
 

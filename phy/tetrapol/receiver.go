@@ -46,8 +46,8 @@ type Status struct {
 	// Promising is set once a frame has been seen that noise would hardly give, even
 	// if no other has confirmed it yet.
 	Promising bool
-	// OffsetHz and SNR, in decibels, are those of the latest frames.
-	OffsetHz, SNR float64
+	// ErrorHz and SNR, in decibels, are those of the latest frames.
+	ErrorHz, SNR float64
 	// Now is the seconds of input taken. No frame is still to come from before
 	// Settled.
 	Now, Settled float64
@@ -244,7 +244,7 @@ func (r *Receiver) accept(s sighting) {
 
 	conditions := r.finder.describe(s.at)
 	r.status.Frames++
-	r.status.OffsetHz = conditions.offsetHz
+	r.status.ErrorHz = conditions.offsetHz
 	r.snr += (conditions.snr - r.snr) / float64(min(r.status.Frames, 16))
 	doubtful := !s.frame.Voice && s.evidence+2*s.margin < leastCredit
 	r.received = Received{Frame: s.frame, Coding: s.coding, Time: conditions.time, Firm: !doubtful && s.margin >= firmMargin, Doubtful: doubtful}
