@@ -74,7 +74,7 @@ func newBenchCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 	flags.BoolVar(&b.list, "list", false, "list the built-in benchmarks")
 	flags.IntVar(&b.count, "count", 1, "measure each `N` times")
 	flags.IntVar(&b.cores, "cores", 1, "use `N` cores, or all with 0")
-	flags.BoolVar(&b.json, "json", false, "print a JSON object for each result")
+	flags.BoolVar(&b.json, "json", false, "print one JSON object for each result")
 	flags.StringVar(&b.baseline, "baseline", "", "compare with the output of an earlier run in this `FILE`")
 	flags.Float64Var(&b.threshold, "threshold", 10, "fail if a speed is more than this `PERCENT` below the baseline's")
 	b.input.register(shared)

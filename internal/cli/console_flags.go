@@ -30,7 +30,7 @@ type consoleFlags struct {
 // register takes the address that serves without --http, if any does.
 func (f *consoleFlags) register(flags *pflag.FlagSet, usualAddress string) {
 	f.flags = flags
-	flags.StringVar(&f.address, "http", usualAddress, "serve the web console at `ADDR`: a port on loopback, or HOST:PORT with the token in "+tokenVariable)
+	flags.StringVar(&f.address, "http", usualAddress, "serve the web console at `ADDR`: a port on loopback, or HOST:PORT with the token in "+tokenVariable+" or the config file")
 	flags.StringSliceVar(&f.hosts, "http-host", nil, "further `NAMES` by which the console is reached, as through a proxy")
 }
 

@@ -1,20 +1,15 @@
 package cli
 
 import (
-	"flag"
 	"fmt"
-	"os"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/trunkwave/trunkwave/internal/listing"
 )
-
-const commandLineListing = "testdata/command_line.txt"
-
-var updateListing = flag.Bool("update", false, "add what is new to "+commandLineListing)
 
 // listCommands gives a line for each command, and one for each flag's name, type and default.
 func listCommands(command *cobra.Command) []string {
@@ -38,26 +33,5 @@ func listCommands(command *cobra.Command) []string {
 }
 
 func TestCommandLineOnlyGrows(t *testing.T) {
-	text, err := os.ReadFile(commandLineListing)
-	if err != nil {
-		t.Fatal(err)
-	}
-	pinned := strings.FieldsFunc(string(text), func(r rune) bool { return r == '\n' || r == '\r' })
-	current := listCommands(Commands())
-	for _, line := range pinned {
-		if !slices.Contains(current, line) {
-			t.Errorf("removed or changed, which breaks users' scripts and config files: %s", line)
-		}
-	}
-	if *updateListing && !t.Failed() {
-		if err := os.WriteFile(commandLineListing, []byte(strings.Join(current, "\n")+"\n"), 0o666); err != nil {
-			t.Fatal(err)
-		}
-		return
-	}
-	for _, line := range current {
-		if !slices.Contains(pinned, line) {
-			t.Errorf("new: %s\nto support it for good, run: go test ./internal/cli -run CommandLineOnlyGrows -update", line)
-		}
-	}
+	listing.Check(t, "testdata/command_line.txt", listCommands(Commands()))
 }

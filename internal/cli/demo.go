@@ -44,7 +44,7 @@ func newDemoCommand(streams Streams, log zerolog.Logger) *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.Var(&d.seconds, "seconds", "stop after this long (default: a day, or the scenario's length)")
+	flags.Var(&d.seconds, "seconds", "stop after this long (default a day, or the scenario's length)")
 	d.console.register(flags, usualConsolePort)
 	d.output.register(flags)
 	d.talkgroups.register(flags)

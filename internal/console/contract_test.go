@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"net/http/httptest"
-	"os"
 	"reflect"
 	"regexp"
 	"slices"
@@ -14,6 +13,7 @@ import (
 	"time"
 
 	"github.com/trunkwave/trunkwave/graph"
+	"github.com/trunkwave/trunkwave/internal/listing"
 	"github.com/trunkwave/trunkwave/internal/testsignal"
 	"github.com/trunkwave/trunkwave/l3"
 	"github.com/trunkwave/trunkwave/mac/pdu"
@@ -97,17 +97,5 @@ func metricNames(c *Console) (lines []string) {
 }
 
 func TestTheAPIKeepsItsRoutesAndFields(t *testing.T) {
-	const listing = "testdata/api.txt"
-	got := contract(t)
-	want := strings.FieldsFunc(string(testsignal.Must(os.ReadFile(listing))), func(r rune) bool { return r == '\n' || r == '\r' })
-	for _, line := range want {
-		if !slices.Contains(got, line) {
-			t.Errorf("clients rely on this, and it is gone: %s", line)
-		}
-	}
-	for _, line := range got {
-		if !slices.Contains(want, line) {
-			t.Errorf("add to %s: %s", listing, line)
-		}
-	}
+	listing.Check(t, "testdata/api.txt", contract(t))
 }
