@@ -2,13 +2,14 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/trunkwave/trunkwave/internal/listing"
+	"github.com/trunkwave/trunkwave/internal/promise"
 )
 
 // listCommands gives a line for each command, and one for each flag's name, type and default.
@@ -33,5 +34,5 @@ func listCommands(command *cobra.Command) []string {
 }
 
 func TestCommandLineOnlyGrows(t *testing.T) {
-	listing.Check(t, "testdata/command_line.txt", listCommands(Commands()))
+	promise.Check(t, "testdata/command_line.txt", listCommands(Commands()))
 }

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/trunkwave/trunkwave/graph"
-	"github.com/trunkwave/trunkwave/internal/listing"
+	"github.com/trunkwave/trunkwave/internal/promise"
 	"github.com/trunkwave/trunkwave/internal/testsignal"
 	"github.com/trunkwave/trunkwave/l3"
 )
@@ -84,5 +84,5 @@ func TestEachProtocolKeepsItsFields(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	listing.Check(t, "testdata/fields.txt", slices.Sorted(maps.Keys(paths)))
+	promise.Check(t, "testdata/fields.txt", slices.Sorted(maps.Keys(paths)))
 }

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/trunkwave/trunkwave/graph"
-	"github.com/trunkwave/trunkwave/internal/listing"
+	"github.com/trunkwave/trunkwave/internal/promise"
 	"github.com/trunkwave/trunkwave/internal/testsignal"
 	"github.com/trunkwave/trunkwave/l3"
 	"github.com/trunkwave/trunkwave/mac/pdu"
@@ -97,5 +97,5 @@ func metricNames(c *Console) (lines []string) {
 }
 
 func TestTheAPIKeepsItsRoutesAndFields(t *testing.T) {
-	listing.Check(t, "testdata/api.txt", contract(t))
+	promise.Check(t, "testdata/api.txt", contract(t))
 }

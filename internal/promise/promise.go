@@ -1,5 +1,5 @@
-// Package listing holds what users may rely on to a file, so that a break fails a test.
-package listing
+// Package promise holds what users may rely on to a file, so that a break fails a test.
+package promise
 
 import (
 	"errors"
