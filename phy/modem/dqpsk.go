@@ -16,7 +16,7 @@ const (
 	DQPSKReach = dqpskHalfTaps + dqpskOverrun*DQPSKSamplesPerSymbol
 
 	dqpskRollOff  = 0.35 // TS 100 392-2, 5.5
-	dqpskHalfSpan = 7    // symbols
+	dqpskHalfSpan = 11   // symbols; at 7, a neighbour 40 dB stronger costs 2 dB under fading
 	dqpskHalfTaps = dqpskHalfSpan * DQPSKSamplesPerSymbol
 	dqpskTaps     = 2*dqpskHalfTaps + 1
 	// dqpskPhases is the resolution of timing, in parts of a sample.
