@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/trunkwave/trunkwave/internal/kernel"
 	"github.com/trunkwave/trunkwave/internal/speed"
 )
 
@@ -61,7 +62,7 @@ func run(program, pattern string) error {
 	if s.folder, err = os.MkdirTemp("", "trunkwave-speed"); err != nil {
 		return err
 	}
-	fmt.Printf("%s\n| Work | Trunkwave | Peer | Ratio | Goal |\n|---|---|---|---|---|\n", speed.Header())
+	fmt.Printf("Kernels: %s\n\n| Work | Trunkwave | Peer | Ratio | Goal |\n|---|---|---|---|---|\n", kernel.Instructions())
 	for _, section := range sections {
 		if chosen.MatchString(section.name) && s.err == nil {
 			section.print(s)

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 	"strings"
 	"sync"
 
@@ -56,32 +58,45 @@ func (s *session) bands() {
 	delete(s.recordings, builtIn("wide"))
 }
 
+// Figures that are compared take turns, so that a slow spell of the machine spares none.
+const rounds = 3
+
 // cores also runs two receivers at once, which shows how much of a second core the
 // machine really has.
 func (s *session) cores() {
 	band := builtIn("full")
-	one, two, job := s.chain(band, 1), s.chain(band, 2), speed.Chain(s.render(band).Open, graph.Config{})
-	apart := s.best(func(ctx context.Context) (speed.Work, error) {
+	job := speed.Chain(s.render(band).Open, graph.Config{})
+	both := func(ctx context.Context) (speed.Work, error) {
 		var other sync.WaitGroup
 		var otherErr error
 		other.Go(func() { _, otherErr = job(ctx) })
 		work, err := job(ctx)
 		other.Wait()
 		return work, errors.Join(err, otherErr)
-	}, 2)
-	gain := one.WallSeconds / two.WallSeconds
-	s.row("Two cores against one, 80 carriers", fmt.Sprintf("%.2f ×", gain),
-		fmt.Sprintf("two separate receivers %.2f", 2*one.WallSeconds/apart.WallSeconds), "", goal("1.7 ×", gain >= 1.7))
+	}
+	one, two, apart := math.Inf(1), math.Inf(1), math.Inf(1)
+	for range rounds {
+		one, two = min(one, s.chain(band, 1).WallSeconds), min(two, s.chain(band, 2).WallSeconds)
+		apart = min(apart, s.best(both, 2).WallSeconds)
+	}
+	s.row("Two cores against one, 80 carriers", fmt.Sprintf("%.2f ×", one/two),
+		fmt.Sprintf("two separate receivers %.2f", 2*one/apart), "", goal("1.7 ×", one/two >= 1.7))
 }
 
 func (s *session) growth() {
 	// Less than this is within what the machine's own noise does.
 	const tolerance = 1.2
-	band, empty := builtIn("full"), s.chain(builtIn("empty"), 1).CPUSeconds
-	var each []float64
-	for _, band.Carriers = range []int{20, 40, 80} {
-		each = append(each, 1e3*(s.chain(band, 1).CPUSeconds-empty)/band.Seconds/float64(band.Carriers))
+	band, counts := builtIn("full"), []int{0, 20, 40, 80}
+	each := slices.Repeat([]float64{math.Inf(1)}, len(counts))
+	for range rounds {
+		for i, count := range counts {
+			band.Carriers = count
+			each[i] = min(each[i], 1e3*s.chain(band, 1).CPUSeconds/band.Seconds)
+		}
 	}
-	s.row("Added cost of each of 20, 40, 80 carriers", fmt.Sprintf("%.2f, %.2f, %.2f ms a second", each[0], each[1], each[2]),
-		"", "", goal("no growth", each[2] <= tolerance*each[0]))
+	for i := 1; i < len(each); i++ {
+		each[i] = (each[i] - each[0]) / float64(counts[i])
+	}
+	s.row("Added cost of each of 20, 40, 80 carriers", fmt.Sprintf("%.2f, %.2f, %.2f ms a second", each[1], each[2], each[3]),
+		"", "", goal("no growth", each[3] <= tolerance*each[1]))
 }
