@@ -40,7 +40,6 @@ type band struct {
 	active     []*activeProtocol
 	hypotheses []*hypothesis
 	detail     l3.Detail
-	finder     *finder
 	// narrow is set when the input is a single channel, where trying for ever is
 	// cheap and a signal may come without changing the spectrum.
 	narrow bool
@@ -83,7 +82,7 @@ func newBand(in *input, active []*activeProtocol, config Config) (*band, error) 
 		b.holdSeconds = liveHoldSeconds
 	}
 	if c := in.channelizer; c != nil {
-		b.finder, b.narrow = newFinder(c.Size(), c.BinHz()), c.ChannelRate() == in.info.Rate
+		b.narrow = c.ChannelRate() == in.info.Rate
 	}
 	return b, nil
 }

@@ -43,11 +43,11 @@ func (c *candidate) matches(s signal) bool {
 
 // discover matches the signals of the newest batch to carriers and candidates.
 func (b *band) discover() {
-	if b.finder == nil {
+	if b.in.finder == nil {
 		b.sighted(signal{})
 		return
 	}
-	signals := b.finder.find(b.history)
+	signals := b.newest().signals
 	for _, s := range signals {
 		b.sighted(s)
 	}

@@ -44,6 +44,8 @@ type finder struct {
 	// both sides.
 	recent, sum []float32
 	margin      int
+	// unbroken counts the batches since the start or a long gap.
+	unbroken int
 	// power is the spectrum under inspection, and smooth its running mean.
 	power, smooth []float32
 	// lows and highs are the extremes of each screenBins of smooth.
@@ -67,22 +69,25 @@ func newFinder(size int, binHz float64) *finder {
 
 var slowMean = slices.Repeat([]float32{1.0 / slowBatches}, slowBatches)
 
-// find must see each batch as it becomes the newest. The signals that it returns
-// are valid until the next call.
-func (f *finder) find(history []*batch) []signal {
-	newest, length := history[len(history)-1], len(f.sum)
+// find must see each batch in turn. The signals that it returns are valid until the
+// next call.
+func (f *finder) find(newest *batch) []signal {
+	if f.unbroken++; newest.skipped > 0 {
+		f.unbroken = 1
+	}
+	length := len(f.sum)
 	latest := f.recent[newest.index%slowBatches*length:][:length]
 	copy(latest, newest.power[len(newest.power)-f.margin:])
 	copy(latest[f.margin+copy(latest[f.margin:], newest.power):], newest.power)
 
 	f.signals = f.signals[:0]
 	// Each slow window shares half of its batches with the next.
-	if len(history) >= slowBatches && (newest.index%2 == 0 || newest.last) {
+	if f.unbroken >= slowBatches && (newest.index%2 == 0 || newest.last) {
 		dsp.Correlate(f.sum, f.recent, slowMean, length)
 		f.scan(f.sum, slowProminence)
 	}
 	// A scrap of input has too few spectra to average the noise.
-	if !newest.scrap || len(history) == 1 {
+	if !newest.scrap || f.unbroken == 1 {
 		f.scan(latest, fastProminence)
 	}
 	return f.signals

@@ -34,6 +34,7 @@ type batch struct {
 	bits    []uint8
 	spectra []complex64
 	power   []float32
+	signals []signal
 	// dc is the receiver's DC offset, or zero if it does not stand out.
 	dc complex64
 
@@ -63,6 +64,7 @@ type input struct {
 	source      hw.Source
 	info        hw.Info
 	channelizer *dsp.Channelizer
+	finder      *finder
 	batchLength int
 
 	// owed is how much of a gap the reader has yet to fill or skip.
@@ -83,6 +85,7 @@ func newInput(source hw.Source) (*input, error) {
 		if in.channelizer, err = dsp.NewChannelizer(in.info.Rate); err != nil {
 			return nil, err
 		}
+		in.finder = newFinder(in.channelizer.Size(), in.channelizer.BinHz())
 		hop := in.channelizer.Hop()
 		in.batchLength = hop * int(math.Round(batchSeconds*in.info.Rate/float64(hop)))
 	case hw.Audio:
@@ -220,5 +223,6 @@ func (in *input) convert(b *batch, dc *dcEstimator) {
 		}
 		in.channelizer.Power(b.power, b.spectra)
 		b.dc = dc.update(b.spectra, b.power, b.index == 0)
+		b.signals = append(b.signals[:0], in.finder.find(b)...)
 	}
 }
