@@ -18,8 +18,9 @@ test-arm64:
 	$(ARM64_TEST) ./internal/kernel ./dsp ./phy/fec
 	$(ARM64_TEST) -run '^Example' ./graph
 
+# PortAudio's binding hands C a stream's number as a pointer, which -race would refuse.
 race:
-	go test -tags '$(TAGS)' -timeout 60m -race -short ./...
+	go test -tags '$(TAGS)' -timeout 60m -race -gcflags=github.com/gordonklaus/portaudio=-d=checkptr=0 -short ./...
 
 # Go fuzzes one target at a time. It would spend most of a short run shrinking new inputs.
 FUZZTIME ?= 1m
