@@ -91,7 +91,12 @@ func (a *api) spellParameters(parameters *types.TypeParamList) (text string) {
 func (a *api) addObject(object types.Object) {
 	switch o := object.(type) {
 	case *types.Const:
-		a.add("%s const %s = %s", o.Name(), a.spell(o.Type()), o.Val())
+		// An enumeration's values may be stored. A plain number, such as a filter's delay, may be tuned.
+		if _, enumerated := o.Type().(*types.Named); enumerated {
+			a.add("%s const %s = %s", o.Name(), a.spell(o.Type()), o.Val())
+		} else {
+			a.add("%s const %s", o.Name(), a.spell(o.Type()))
+		}
 	case *types.TypeName:
 		a.addType(o.Name(), types.Unalias(o.Type()).(*types.Named))
 	default:
