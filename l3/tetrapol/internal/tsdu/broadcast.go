@@ -1,6 +1,11 @@
 package tsdu
 
-import "github.com/trunkwave/trunkwave/mac/pdu"
+import (
+	"math"
+	"slices"
+
+	"github.com/trunkwave/trunkwave/mac/pdu"
+)
 
 // Mode is how a cell is connected to its system (5.3.23).
 type Mode uint8
@@ -182,6 +187,8 @@ const (
 	sectionOpenChannels
 )
 
+const sectionCountBits = 6
+
 // Op implements [TSDU].
 func (*GroupList) Op() Op { return DGroupList }
 
@@ -203,10 +210,18 @@ func (t *GroupList) Layout(c *pdu.Codec) {
 		}
 		return
 	}
-	for kind, entries := range []int{sectionCoverages: len(t.Coverages), len(t.Emergencies), len(t.OpenChannels)} {
-		if entries > 0 {
-			t.section(c, kind, entries)
-		}
+	most := 1<<sectionCountBits - 1
+	if c.Describing() {
+		most = math.MaxInt // the sections of a kind are shown as one list
+	}
+	for part := range slices.Chunk(t.Coverages, most) {
+		(&GroupList{Coverages: part}).section(c, sectionCoverages, len(part))
+	}
+	for part := range slices.Chunk(t.Emergencies, most) {
+		(&GroupList{Emergencies: part}).section(c, sectionEmergencies, len(part))
+	}
+	for part := range slices.Chunk(t.OpenChannels, most) {
+		(&GroupList{OpenChannels: part}).section(c, sectionOpenChannels, len(part))
 	}
 	t.section(c, sectionEnd, 0)
 }
@@ -214,7 +229,7 @@ func (t *GroupList) Layout(c *pdu.Codec) {
 // section passes the entries of one kind, and reports whether more may follow.
 func (t *GroupList) section(c *pdu.Codec, kind, entries int) bool {
 	pdu.Uint(c, "", 2, &kind)
-	entries = count(c, 6, entries)
+	entries = count(c, sectionCountBits, entries)
 	switch kind {
 	case sectionCoverages:
 		pdu.List(c, "coverages", entries, &t.Coverages, func(c *pdu.Codec, e *Coverage) {
