@@ -83,7 +83,7 @@ func (m *DQPSK) stretch(from int64, n int) []complex64 {
 	if offset >= 0 && offset+n <= len(m.window) {
 		return m.window[offset:][:n]
 	}
-	m.padded = dqpskSized(m.padded, n)
+	m.padded = sized(m.padded, n)
 	clear(m.padded)
 	if offset > -n && offset < len(m.window) {
 		copy(m.padded[max(-offset, 0):], m.window[max(offset, 0):])
@@ -107,11 +107,11 @@ func (m *DQPSK) filter(position, frequency float64, count, stride int) {
 		cosine[i], sine[i] = tap*float32(real(turn)), tap*float32(imag(turn))
 		turn *= step
 	}
-	m.inPhase, m.quadrature = dqpskSized(m.inPhase, n), dqpskSized(m.quadrature, n)
+	m.inPhase, m.quadrature = sized(m.inPhase, n), sized(m.quadrature, n)
 	dsp.Correlate(m.inPhase, samples, cosine[:], 1)
 	dsp.Correlate(m.quadrature, samples, sine[:], 1)
 
-	m.symbols = dqpskSized(m.symbols, count)
+	m.symbols = sized(m.symbols, count)
 	for i := range m.symbols {
 		a, b := m.inPhase[i*stride], m.quadrature[i*stride]
 		m.symbols[i] = complex(real(a)-imag(b), imag(a)+real(b))
@@ -130,11 +130,4 @@ func dqpskGain(samples []complex64) float64 {
 		return 0
 	}
 	return math.Sqrt(float64(len(samples)) / every / sum)
-}
-
-func dqpskSized[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n)
-	}
-	return s[:n]
 }

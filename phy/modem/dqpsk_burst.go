@@ -65,7 +65,7 @@ func (m *DQPSK) Demodulate(soft []fec.Soft, guess DQPSKBurst, guard int, tracked
 
 // differentiate sets m.steps and m.power from m.symbols.
 func (m *DQPSK) differentiate() {
-	m.steps, m.power = dqpskSized(m.steps, len(m.symbols)-1), dqpskSized(m.power, len(m.symbols))
+	m.steps, m.power = sized(m.steps, len(m.symbols)-1), sized(m.power, len(m.symbols))
 	previous := m.symbols[0]
 	m.power[0] = norm(previous)
 	steps, power := m.steps, m.power[1:]

@@ -69,10 +69,10 @@ func (e *dqpskEqualizer) detect(symbols []complex64, t *DQPSKTraining, channel d
 	first := dqpskOverrun + t.at
 	last := first + len(t.steps)
 	gains := dqpskTrackingGains(channel)
-	e.beliefs = dqpskSized(e.beliefs, len(symbols))
+	e.beliefs = sized(e.beliefs, len(symbols))
 
 	// Conjugate symbols in reverse order have the same steps, through the mirrored channel.
-	e.mirrored = dqpskSized(e.mirrored, last-dqpskMainTap+1)
+	e.mirrored = sized(e.mirrored, last-dqpskMainTap+1)
 	for i, symbol := range symbols[:len(e.mirrored)] {
 		e.mirrored[len(e.mirrored)-1-i] = complex(real(symbol), -imag(symbol))
 	}

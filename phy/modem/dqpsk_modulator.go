@@ -25,7 +25,7 @@ type DQPSKModulator struct {
 
 // Modulate appends a sample to dst for each bit.
 func (m *DQPSKModulator) Modulate(dst []complex64, bits fec.Bits) []complex64 {
-	m.impulses = dqpskSized(m.impulses, len(bits))
+	m.impulses = sized(m.impulses, len(bits))
 	for i, bit := range bits {
 		m.impulses[i] = 0
 		if m.odd {
@@ -40,7 +40,7 @@ func (m *DQPSKModulator) Modulate(dst []complex64, bits fec.Bits) []complex64 {
 // Pause appends the samples of so many bits' time with the carrier off, in which
 // the last symbols die away. The first symbol after it is only a phase reference.
 func (m *DQPSKModulator) Pause(dst []complex64, bits int) []complex64 {
-	m.impulses = dqpskSized(m.impulses, bits)
+	m.impulses = sized(m.impulses, bits)
 	clear(m.impulses)
 	m.odd = false
 	return m.shape(dst)

@@ -54,13 +54,13 @@ func (m *DQPSK) Search(dst []DQPSKMatch, patterns []DQPSKPattern, from int64, co
 	m.filter(float64(from-1), frequency, count+longest*lag, 1)
 
 	s := &m.search
-	m.steps = dqpskSized(m.steps, len(m.symbols)-lag)
-	s.stepPower = dqpskSized(s.stepPower, len(m.steps))
+	m.steps = sized(m.steps, len(m.symbols)-lag)
+	s.stepPower = sized(s.stepPower, len(m.steps))
 	for i := range m.steps {
 		m.steps[i] = mulConj(m.symbols[i+lag], m.symbols[i])
 		s.stepPower[i] = norm(m.steps[i])
 	}
-	s.energy, s.fit = dqpskSized(s.energy, count), dqpskSized(s.fit, count)
+	s.energy, s.fit = sized(s.energy, count), sized(s.fit, count)
 	byCosine, bySine := m.inPhase[:count], m.quadrature[:count]
 	sum := func(i int) complex64 {
 		return complex(real(byCosine[i])+imag(bySine[i]), imag(byCosine[i])-real(bySine[i]))

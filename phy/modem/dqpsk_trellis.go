@@ -73,7 +73,7 @@ type dqpskTrellis struct {
 func (t *dqpskTrellis) search(
 	beliefs []dqpskBelief, seen *dqpskTapSums, observed []complex64, known []uint8, channel dqpskChannel, gains *[dqpskEchoTaps]dqpskGains,
 ) {
-	t.stages = dqpskSized(t.stages, min(len(observed), len(beliefs)))
+	t.stages = sized(t.stages, min(len(observed), len(beliefs)))
 	var start [dqpskStates]int32
 	for state := range start {
 		t.survivors[0][state], start[state] = dqpskSurvivor{taps: channel, phase: known[0] + known[1]}, dqpskBarred

@@ -2,7 +2,6 @@ package modem
 
 import (
 	"math"
-	"slices"
 
 	"github.com/trunkwave/trunkwave/dsp"
 	"github.com/trunkwave/trunkwave/internal/kernel"
@@ -142,12 +141,6 @@ func (d *FSK4Demodulator) Read(s *FSK4Symbols, count int, lock FSK4Lock) {
 	d.weigh(s.Trust[from:to], at, count)
 }
 
-func zeros(buffer []float32, count int) []float32 {
-	buffer = slices.Grow(buffer[:0], count)[:count]
-	clear(buffer)
-	return buffer
-}
-
 // weigh trusts each symbol by its power against the mean of count, up to 1.
 func (d *FSK4Demodulator) weigh(trust []float32, at, count int) {
 	if !d.fromIQ {
@@ -158,7 +151,7 @@ func (d *FSK4Demodulator) weigh(trust []float32, at, count int) {
 	}
 	step := d.fsk.SamplesPerSymbol
 	span := (len(trust)-1)*step + 4
-	d.scratch = slices.Grow(d.scratch[:0], span)[:span]
+	d.scratch = sized(d.scratch, span)
 	kernel.Power(d.scratch, d.iq[at:])
 	kernel.Decimate(trust, d.scratch, &[4]float32{1, 1, 1, 1}, step, 0)
 	var total float32

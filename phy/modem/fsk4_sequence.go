@@ -2,7 +2,6 @@ package modem
 
 import (
 	"math"
-	"slices"
 
 	"github.com/trunkwave/trunkwave/dsp"
 	"github.com/trunkwave/trunkwave/phy/fec"
@@ -87,7 +86,7 @@ func (d *FSK4Demodulator) correlate(lock FSK4Lock, count int) bool {
 	start := math.Ceil(centre-float64(step)/2) + 1
 
 	// One row for each part of each sample of a symbol lets a filter do all symbols at once.
-	d.scratch = slices.Grow(d.scratch[:0], 2*step*count)[:2*step*count]
+	d.scratch = sized(d.scratch, 2*step*count)
 	var energy float32
 	for j := range step {
 		re, im := d.scratch[2*j*count:][:count], d.scratch[(2*j+1)*count:][:count]
@@ -107,7 +106,7 @@ func (d *FSK4Demodulator) correlate(lock FSK4Lock, count int) bool {
 
 	radiansPerHz := 2 * math.Pi / d.fsk.SymbolRate
 	t.reset(count, lock.Unit*radiansPerHz, lock.Centre*radiansPerHz)
-	d.taps = slices.Grow(d.taps[:0], len(t.matches)*2*step)[:len(t.matches)*2*step]
+	d.taps = sized(d.taps, len(t.matches)*2*step)
 	for j := range step {
 		time := (start + float64(j) - centre) / float64(step)
 		own := fsk4Turns(scale(phasor(lock.Centre*radiansPerHz*time), level), t.unit*d.fsk.phaseAt(time))

@@ -2,7 +2,6 @@ package modem
 
 import (
 	"math"
-	"slices"
 
 	"github.com/trunkwave/trunkwave/phy/fec"
 )
@@ -40,12 +39,12 @@ const fsk4MetricScale = 1 << 16
 
 func (t *fsk4Trellis) reset(count int, unit, offset float64) {
 	t.unit, t.turns = unit, fsk4Turns(phasor(offset), unit)
-	t.store = slices.Grow(t.store[:0], len(t.matches)*count)[:len(t.matches)*count]
+	t.store = sized(t.store, len(t.matches)*count)
 	for row := range t.matches {
 		t.matches[row] = t.store[row*count:][:count]
 	}
-	t.stages = slices.Grow(t.stages[:0], count+1)[:count+1]
-	t.path = slices.Grow(t.path[:0], count+1)[:count+1]
+	t.stages = sized(t.stages, count+1)
+	t.path = sized(t.path, count+1)
 }
 
 func (t *fsk4Trellis) match(at int, before, symbol uint8) complex64 {
