@@ -3,12 +3,11 @@ package graph
 import (
 	"context"
 	"fmt"
-	"io"
-	"os"
 	"strings"
 
 	"github.com/trunkwave/trunkwave/graph/internal/sim"
 	"github.com/trunkwave/trunkwave/hw"
+	"github.com/trunkwave/trunkwave/internal/smallfile"
 	"github.com/trunkwave/trunkwave/l3"
 	"github.com/trunkwave/trunkwave/l3/station"
 )
@@ -29,12 +28,7 @@ type Scenario struct {
 
 // ReadScenario reads a scenario file. An error names each mistake by its line.
 func ReadScenario(path string) (*Scenario, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	text, err := io.ReadAll(io.LimitReader(file, sim.MaxBytes+1))
+	text, err := smallfile.Read(path, sim.MaxBytes)
 	if err != nil {
 		return nil, err
 	}

@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/trunkwave/trunkwave/internal/settings"
+	"github.com/trunkwave/trunkwave/internal/smallfile"
 )
 
 const (
@@ -68,12 +68,7 @@ func readConfig(path string) (map[string][]configEntry, error) {
 }
 
 func readConfigText(path string) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	text, err := io.ReadAll(io.LimitReader(file, maxConfigBytes+1))
+	text, err := smallfile.Read(path, maxConfigBytes)
 	if len(text) > maxConfigBytes {
 		return nil, usagef("%s is larger than the 1 MiB that a config file may be", path)
 	}

@@ -4,9 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
-	"os"
 	"strings"
 	"unicode/utf8"
 
@@ -16,6 +14,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/trunkwave/trunkwave/internal/smallfile"
 )
 
 // ParseEncoding returns the code page of that name, such as windows-1251.
@@ -34,12 +34,7 @@ func ParseEncoding(name string) (encoding.Encoding, error) {
 }
 
 func readFile(path string) ([]byte, error) {
-	file, err := os.Open(path)
-	var data []byte
-	if err == nil {
-		defer file.Close()
-		data, err = io.ReadAll(io.LimitReader(file, maxBytes+1))
-	}
+	data, err := smallfile.Read(path, maxBytes)
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, pathError.Err
 	}
